@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
-import { printable } from '../core/display/escape';
-import type { PluginSet } from '../core/plugin-host/plugin-set';
+import { printable } from '../core/base/display/escape';
+import type { PluginSet } from '../core/build/plugin-host/plugin-set';
 
 const PATIENCE_MS = 3000;
 

@@ -1,7 +1,7 @@
-import { printable } from '../core/display/escape';
-import { loadTrace } from '../core/load/load-trace';
-import type { LoadedTrace } from '../core/load/loaded-trace';
-import type { OpenRequest, Warning } from '../core/protocol/trace';
+import { printable } from '../core/base/display/escape';
+import { loadTrace } from '../core/build/load/load-trace';
+import type { LoadedTrace } from '../core/build/load/loaded-trace';
+import type { OpenRequest, Warning } from '../core/base/protocol/trace';
 import { watchForHangs } from './hang-watch';
 import { warnOfStrayErrors } from './stray-errors';
 

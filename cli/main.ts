@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { printable } from '../core/display/escape';
-import { InputError, UsageError } from '../core/input/input-error';
+import { printable } from '../core/base/display/escape';
+import { InputError, UsageError } from '../core/read/input/input-error';
 import { commandFirst, isUnknownCommand } from './command-words';
 
 declare const WAKELINE_VERSION: string;

@@ -1,6 +1,6 @@
-import { countOf, formatCount } from '../core/display/numbers';
-import { printable } from '../core/display/escape';
-import type { RecorderMessage, RecordProgress, RecordResult } from '../core/protocol/record';
+import { countOf, formatCount } from '../core/base/display/numbers';
+import { printable } from '../core/base/display/escape';
+import type { RecorderMessage, RecordProgress, RecordResult } from '../core/base/protocol/record';
 
 /** How a recording tells of itself. */
 export interface RecordConsole {

@@ -1,6 +1,6 @@
-import { printable } from '../core/display/escape';
-import type { PluginSet } from '../core/plugin-host/plugin-set';
-import { catchStrayErrors } from '../core/plugin-host/stray-errors';
+import { printable } from '../core/base/display/escape';
+import type { PluginSet } from '../core/build/plugin-host/plugin-set';
+import { catchStrayErrors } from '../core/build/plugin-host/stray-errors';
 
 /** Such an error may come after the trace's warnings have been written, so it is written at once. */
 export function warnOfStrayErrors(plugins: PluginSet): void {

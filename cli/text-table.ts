@@ -1,4 +1,4 @@
-import { printable } from '../core/display/escape';
+import { printable } from '../core/base/display/escape';
 
 /** Lines up cells in columns. `align` has an `l` or an `r` for each. */
 export function textTable(align: string, rows: (string | number)[][]): string {

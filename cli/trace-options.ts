@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import { parseClockValue } from '../core/display/time';
-import type { OpenRequest } from '../core/protocol/trace';
-import { configFolder } from '../core/settings/folders';
+import { parseClockValue } from '../core/base/display/time';
+import type { OpenRequest } from '../core/base/protocol/trace';
+import { configFolder } from '../core/base/user-folders';
 
 export interface TraceOptions {
   plugins?: string[];
@@ -58,7 +58,7 @@ export async function disabledPlugins(): Promise<string[]> {
   // Validating settings takes longer than reading a small trace, so it is done only where they list any.
   const text = await readFile(join(configFolder(), 'settings.json'), 'utf8').catch(() => '');
   if (!/"disabledPlugins"\s*:\s*\[\s*"/.test(text)) return [];
-  const { Profile } = await import('../core/settings/profile');
+  const { Profile } = await import('../core/app/settings/profile');
   return new Profile().settings.disabledPlugins;
 }
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { parametersOf } from '../core/import/parameters';
-import { describeRows } from '../core/timeline/describe-rows';
+import { parametersOf } from '../core/build/import/parameters';
+import { describeRows } from '../core/build/contents/describe-rows';
 import { BUILT_IN } from '../testing/import-text';
 import { drawn, loadText } from '../testing/load-text';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { findPlugins } from '../core/plugin-host/find-plugins';
+import { findPlugins } from '../core/build/plugin-host/find-plugins';
 import { loadDriverTrace } from '../testing/driver-trace';
 import { arrows, drawn, line, loadText } from '../testing/load-text';
 import { samples } from '../testing/samples';
@@ -42,7 +42,7 @@ test('the texts', async () => {
 });
 
 test('the page names every method of the API, and every built-in', () => {
-  const declared = [...readFileSync('core/plugin-api/plugin.d.ts', 'utf8').matchAll(/^ {2}(\w+)\??\(/gm)];
+  const declared = [...readFileSync('core/base/plugin-api/plugin.d.ts', 'utf8').matchAll(/^ {2}(\w+)\??\(/gm)];
   const builtins = findPlugins({}).filter(({ name }) => !name.startsWith('import-'));
   const names = [...declared.map(([, name]) => name), ...builtins.map(({ name }) => name)];
   expect(names.length).toBeGreaterThan(50);

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { TASK_COLORS, THEMES } from '../core/chart/colors';
+import { TASK_COLORS, THEMES } from '../core/draw/colors';
 import { boxOf, Chart } from './support/chart';
 import { DEMO, expect, test } from './support/fixture';
 

@@ -1,6 +1,6 @@
 import { dirname, extname, join } from 'node:path';
 import { type BrowserWindow, dialog } from 'electron';
-import type { FileChoice } from '../core/protocol/app';
+import type { FileChoice } from '../core/base/protocol/app';
 
 /** The native file dialogs of one window. They begin where the last one ended, or else beside the trace. */
 export class FileDialogs {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import type { TraceRequest } from '../core/protocol/app';
+import type { TraceRequest } from '../core/base/protocol/app';
 
 export interface Launch {
   requests: TraceRequest[];

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { app, BrowserWindow, Menu } from 'electron';
-import { WINDOW_SHOWN } from '../core/protocol/bridge';
-import { setQuitDeadline } from '../core/session/quit-deadline';
-import { DEMO_PATH } from '../core/session/session';
-import { configFolder } from '../core/settings/folders';
-import { Profile } from '../core/settings/profile';
+import { WINDOW_SHOWN } from '../core/base/protocol/bridge';
+import { setQuitDeadline } from '../core/app/session/quit-deadline';
+import { DEMO_PATH } from '../core/app/session/session';
+import { configFolder } from '../core/base/user-folders';
+import { Profile } from '../core/app/settings/profile';
 import { runAsCommand } from './command-line';
 import { parseLaunch } from './launch-arguments';
 import { lockDown } from './lockdown';

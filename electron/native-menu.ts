@@ -1,5 +1,5 @@
 import { BrowserWindow, Menu, type MenuItemConstructorOptions } from 'electron';
-import type { MenuEntry, MenuModel } from '../core/protocol/app';
+import type { MenuEntry, MenuModel } from '../core/base/protocol/app';
 
 const IS_MAC = process.platform === 'darwin';
 

@@ -1,5 +1,5 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import { type Bridge, PORT_MESSAGE } from '../core/protocol/bridge';
+import { type Bridge, PORT_MESSAGE } from '../core/base/protocol/bridge';
 
 const bridge: Bridge = {
   // `webUtils` came with Electron 29, and `File.path` went with 32.

@@ -2,5 +2,5 @@
 
 interface Window {
   /** Only in Electron. */
-  wakeline?: import('../core/protocol/bridge').Bridge;
+  wakeline?: import('../core/base/protocol/bridge').Bridge;
 }

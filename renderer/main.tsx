@@ -1,28 +1,26 @@
-import './app/no-eval';
+import './shell/app/no-eval';
 import '@fontsource-variable/inter/wght.css';
-import './theme/base.css';
-import './ui/ui.css';
-import './app/app.css';
+import './shared/theme/base.css';
+import './shared/ui/ui.css';
+import './shell/app/app.css';
 import { createRoot } from 'react-dom/client';
-import { App } from './app/app';
-import { connect, useHost } from './app/connection';
-import { electronPlatform } from './app/electron-platform';
-import { isOutdated, reportError } from './app/errors';
-import type { Feature } from './app/feature';
-import { features } from './app/features';
-import { followSession } from './app/follow-session';
-import { type Platform, platform, setPlatform } from './app/platform';
-import { usePreferences } from './app/preferences';
-import { keepViewOnChanges } from './app/saved-view';
-import { startCommands } from './commands/command-table';
-import { listenToKeys } from './commands/keyboard';
-import { followTheme } from './theme/theme';
+import { App } from './shell/app/app';
+import { connect, useHost } from './shell/app/connection';
+import { electronPlatform } from './shell/app/electron-platform';
+import { isOutdated, reportError } from './shell/app/errors';
+import type { Feature } from './shell/app/feature';
+import { features } from './shell/app/features';
+import { followSession } from './shell/app/follow-session';
+import { platform, setPlatform } from './shell/app/platform';
+import { usePreferences } from './shell/app/preferences';
+import { keepViewOnChanges } from './shell/app/saved-view';
+import { startCommands } from './shell/commands/command-table';
+import { listenToKeys } from './shell/commands/keyboard';
+import { browserPlatform } from './shell/serve/platform';
+import { followTheme } from './shared/theme/theme';
 
-const found = import.meta.glob<Feature>(['./*/feature.{ts,tsx}', '!./app/*'], { eager: true, import: 'default' });
+const found = import.meta.glob<Feature>(['./**/feature.{ts,tsx}', '!./shell/app/*'], { eager: true, import: 'default' });
 features.push(...Object.values(found));
-const [browserPlatform] = Object.values(
-  import.meta.glob<() => Platform>('./serve/platform.ts', { eager: true, import: 'browserPlatform' }),
-);
 
 async function start(): Promise<void> {
   followTheme();

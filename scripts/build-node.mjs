@@ -9,12 +9,12 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 /** Each is a file in dist/, as is every `NAME.thread.ts` in core/. They share their code, in `NAME.part.js`. */
 const PROGRAMS = {
   wakeline: 'cli/main.ts',
-  worker: 'core/worker/entry.ts',
+  worker: 'core/app/worker/entry.ts',
   main: 'electron/main.ts',
-  'inspect.thread': 'core/import/inspect.thread.ts',
+  'inspect.thread': 'core/build/import/inspect.thread.ts',
 };
 /** V8 folds constants and inlines calls only within a file, so what every event passes through stays in one. */
-const HOT_CODE = { name: 'load', test: /core.(binary|load|model|plugin-host|sorting|timeline).[\w-]+\.ts$/ };
+const HOT_CODE = { name: 'load', test: /core.\w+.(binary|contents|load|model|plugin-host|sorting|timeline).[\w-]+\.ts$/ };
 
 const filesIn = (folder, pattern) =>
   readdirSync(folder, { recursive: true })
@@ -35,11 +35,11 @@ export async function buildNode() {
     ...loners.map((file) =>
       bundle(file, 'dist', { output: { chunkFileNames: `${basename(file, '.ts')}.[name].part.js` } }),
     ),
-    bundle(filesIn('plugins', /^[^./\\]+\.ts$/), 'dist/plugins', {
+    bundle(filesIn('plugins', /^[^.]+\.ts$/), 'dist/plugins', {
       output: { entryFileNames: '[name].cjs', minify: false },
     }),
   ]);
-  for (const file of filesIn('core/plugin-api', /\.d\.ts$/)) copyFileSync(file, join('dist', basename(file)));
+  for (const file of filesIn('core/base/plugin-api', /\.d\.ts$/)) copyFileSync(file, join('dist', basename(file)));
   for (const name of ['player.txt.gz', 'icon.png']) copyFileSync(join('assets', name), join('dist', name));
   writeLicences(bundled.flat(), 'dist/licences.txt');
   chmodSync('dist/wakeline.js', 0o755);

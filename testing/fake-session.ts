@@ -2,12 +2,12 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createBirpc } from 'birpc';
 import { onTestFinished } from 'vitest';
-import type { SessionFunctions } from '../core/protocol/app';
-import type { LoadProgress, OpenRequest } from '../core/protocol/trace';
-import type { Host } from '../core/session/host';
-import { Session } from '../core/session/session';
-import { Profile } from '../core/settings/profile';
-import type { WorkerListener } from '../core/worker/trace-worker';
+import type { SessionFunctions } from '../core/base/protocol/app';
+import type { LoadProgress, OpenRequest } from '../core/base/protocol/trace';
+import type { Host } from '../core/app/session/host';
+import { Session } from '../core/app/session/session';
+import { Profile } from '../core/app/settings/profile';
+import type { WorkerListener } from '../core/app/worker/trace-worker';
 import { scratchFolder } from './load-text';
 
 const INFO = { format: 'ftrace', unit: 'ns', cpus: 2, events: 7, ownRange: { from: 0, to: 500 } };

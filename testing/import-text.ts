@@ -1,16 +1,16 @@
 import { readFileSync } from 'node:fs';
-import { readImported } from '../core/import/open-imported';
-import { memorySource } from '../core/input/byte-source';
-import type { Importer } from '../core/plugin-api/importer';
-import type { ImportChoice } from '../core/protocol/import';
-import chromeTrace from '../plugins/import-chrome-trace';
-import csv from '../plugins/import-csv';
-import framesoc from '../plugins/import-framesoc';
-import nameValue from '../plugins/import-name-value';
-import perfStat from '../plugins/import-perf-stat';
-import regex from '../plugins/import-regex';
-import sysstat from '../plugins/import-sysstat';
-import vmstat from '../plugins/import-vmstat';
+import { readImported } from '../core/build/import/open-imported';
+import { memorySource } from '../core/read/input/byte-source';
+import type { Importer } from '../core/base/plugin-api/importer';
+import type { ImportChoice } from '../core/base/protocol/import';
+import chromeTrace from '../plugins/importers/import-chrome-trace';
+import csv from '../plugins/importers/import-csv';
+import framesoc from '../plugins/importers/import-framesoc';
+import nameValue from '../plugins/importers/import-name-value';
+import perfStat from '../plugins/importers/import-perf-stat';
+import regex from '../plugins/importers/import-regex';
+import sysstat from '../plugins/importers/import-sysstat';
+import vmstat from '../plugins/importers/import-vmstat';
 
 export const BUILT_IN = [chromeTrace, csv, framesoc, nameValue, perfStat, regex, sysstat, vmstat].flatMap<Importer>(
   (plugin) => plugin.importers,

@@ -2,13 +2,13 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { loadTrace } from '../core/load/load-trace';
-import type { LoadedTrace } from '../core/load/loaded-trace';
-import { isDrawn, stateOf } from '../core/model/span-word';
-import { EDGE, type OpenRequest, State } from '../core/protocol/trace';
-import { rowName } from '../core/timeline/describe-rows';
-import { arrowAt } from '../core/timeline/find-arrows';
-import { rowLanes, styleOfSpan } from '../core/timeline/row-lanes';
+import { loadTrace } from '../core/build/load/load-trace';
+import type { LoadedTrace } from '../core/build/load/loaded-trace';
+import { isDrawn, stateOf } from '../core/build/model/span-word';
+import { EDGE, type OpenRequest, State } from '../core/base/protocol/trace';
+import { rowName } from '../core/build/contents/describe-rows';
+import { arrowAt } from '../core/build/contents/find-arrows';
+import { rowLanes, styleOfSpan } from '../core/build/contents/row-lanes';
 
 /** A folder that is removed after the test. */
 export function scratchFolder() {

@@ -1,8 +1,8 @@
 import type { FtraceParser } from 'wakeline/plugin';
-import type { EventType, ReaderContext, TraceFormat, TraceReader } from '../core/events/reader';
-import { memorySource, readBytes, type ByteSource } from '../core/input/byte-source';
-import { textFormats } from '../core/text/formats';
-import { messageType } from '../core/text/message-type';
+import type { EventType, ReaderContext, TraceFormat, TraceReader } from '../core/read/events/reader';
+import { memorySource, readBytes, type ByteSource } from '../core/read/input/byte-source';
+import { textFormats } from '../core/read/text/formats';
+import { messageType } from '../core/read/text/message-type';
 
 /** All that a reader says about the event that it stands on. */
 export function describeEvent(reader: TraceReader, types: EventType[]) {

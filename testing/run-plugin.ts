@@ -1,4 +1,4 @@
-import type { LoadedTrace } from '../core/load/loaded-trace';
+import type { LoadedTrace } from '../core/build/load/loaded-trace';
 import { line, loadText } from './load-text';
 
 /** The source of a plugin with these members. They can `log(…)` values, which reach `startLog` through JSON. */

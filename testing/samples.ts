@@ -1,5 +1,5 @@
-import type { LoadedTrace } from '../core/load/loaded-trace';
-import { samplesOf } from '../core/timeline/describe-rows';
+import type { LoadedTrace } from '../core/build/load/loaded-trace';
+import { samplesOf } from '../core/build/contents/describe-rows';
 import { rowsNamed } from './load-text';
 
 /** The samples of the series of this name, as `AT VALUE` in microseconds after the first event. */

@@ -5,7 +5,7 @@ import { Command } from 'commander';
 import { parse } from 'csv-parse/sync';
 import sax from 'sax';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { writeWhole } from '../../core/export/write-whole';
+import { writeWhole } from '../../core/ask/export/write-whole';
 import { line, scratchFolder, switchLine, wakeLine } from '../../testing/load-text';
 import * as exportCommand from './export';
 import * as summaryCommand from './summary';

@@ -1,11 +1,11 @@
 import { writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Pattern } from '../../core/display/pattern';
-import { describeTime, parseTime } from '../../core/display/time';
-import { InputError } from '../../core/input/input-error';
-import { DATA_FORMATS } from '../../core/protocol/export';
-import type { Row, RowId, TimeRange, TraceInfo } from '../../core/protocol/trace';
+import type { Pattern } from '../../core/base/display/pattern';
+import { describeTime, parseTime } from '../../core/base/display/time';
+import { InputError } from '../../core/read/input/input-error';
+import { DATA_FORMATS } from '../../core/base/protocol/export';
+import type { Row, RowId, TimeRange, TraceInfo } from '../../core/base/protocol/trace';
 import { addTraceOptions, type TraceOptions, traceRequest } from '../trace-options';
 
 const FORMATS = ['svg', ...DATA_FORMATS] as const;
@@ -51,7 +51,7 @@ function chosenRows(rows: Row[], text: string, pattern: Pattern): Set<RowId> {
 }
 
 async function compileRows(text: string, command: Command): Promise<Pattern> {
-  const { compilePattern, PatternError } = await import('../../core/display/pattern');
+  const { compilePattern, PatternError } = await import('../../core/base/display/pattern');
   try {
     return compilePattern(text);
   } catch (error) {
@@ -64,22 +64,22 @@ async function run(file: string, options: ExportOptions, command: Command): Prom
   const format = formatOf(options.output) ?? 'svg';
   const pattern = options.rows === undefined ? undefined : await compileRows(options.rows, command);
   const { loadWithProgress } = await import('../load-with-progress');
-  const { checkTarget, writeWhole } = await import('../../core/export/write-whole');
+  const { checkTarget, writeWhole } = await import('../../core/ask/export/write-whole');
   checkTarget(options.output, [file]);
   // The whole trace is read, as what runs at --from was switched in before it.
   const trace = await loadWithProgress(await traceRequest(file, { ...options, from: undefined, to: undefined }));
   try {
-    const queries = (await import('../../core/timeline/timeline-queries')).timelineQueries(trace);
+    const queries = (await import('../../core/ask/timeline/timeline-queries')).timelineQueries(trace);
     const range = chosenRange(options, trace.info());
     const rows = pattern && chosenRows(queries.rows(), options.rows ?? '', pattern);
     // Leaving by `exit` removes the unfinished file.
     for (const [signal, status] of Object.entries(SIGNAL_STATUS)) process.once(signal, () => process.exit(status));
     await writeWhole(options.output, [file], async (path) => {
       if (format !== 'svg') {
-        const { exportQueries } = await import('../../core/export/export-queries');
+        const { exportQueries } = await import('../../core/ask/export/export-queries');
         return exportQueries(trace).exportData({ format, path, range, rows: rows && [...rows] });
       }
-      const { chartSvg } = await import('../../core/chart/picture');
+      const { chartSvg } = await import('../../core/draw/picture');
       const { svg, rowsLeftOut } = await chartSvg(queries, { range, rows: rows && (({ id }) => rows.has(id)) });
       if (rowsLeftOut > 0)
         console.error(`warning: ${rowsLeftOut} rows do not fit in the picture; choose some with --rows.`);

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { taskDelays } from '../../core/analysis/latency';
-import { runInSlices } from '../../core/analysis/slices';
-import { formatCount } from '../../core/display/numbers';
-import { clockValue, formatDuration, formatTime } from '../../core/display/time';
-import type { LoadedTrace } from '../../core/load/loaded-trace';
-import type { WakeLatency } from '../../core/protocol/analysis';
+import { taskDelays } from '../../core/ask/latency/latency';
+import { runInSlices } from '../../core/ask/slices';
+import { formatCount } from '../../core/base/display/numbers';
+import { clockValue, formatDuration, formatTime } from '../../core/base/display/time';
+import type { LoadedTrace } from '../../core/build/load/loaded-trace';
+import type { WakeLatency } from '../../core/base/protocol/analysis';
 import { loadWithProgress } from '../load-with-progress';
 import { textTable } from '../text-table';
 import { addTraceOptions, type TraceOptions, traceRequest } from '../trace-options';

@@ -2,7 +2,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { expect, test, vi } from 'vitest';
-import { pluginsFolder } from '../../core/settings/folders';
+import { pluginsFolder } from '../../core/base/user-folders';
 import { scratchFolder, switchLine } from '../../testing/load-text';
 import { register } from './plugins';
 

@@ -1,14 +1,14 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { printable } from '../../core/display/escape';
-import { formatCount } from '../../core/display/numbers';
-import { InputError } from '../../core/input/input-error';
-import { createPlugin } from '../../core/plugin-files/create-plugin';
-import { switchPlugin } from '../../core/plugin-files/switch-plugin';
-import { findPlugins } from '../../core/plugin-host/find-plugins';
-import { PluginSet } from '../../core/plugin-host/plugin-set';
-import type { PluginStatus } from '../../core/protocol/trace';
-import { pluginsFolder } from '../../core/settings/folders';
+import { printable } from '../../core/base/display/escape';
+import { formatCount } from '../../core/base/display/numbers';
+import { InputError } from '../../core/read/input/input-error';
+import { createPlugin } from '../../core/app/plugin-files/create-plugin';
+import { switchPlugin } from '../../core/app/plugin-files/switch-plugin';
+import { findPlugins } from '../../core/build/plugin-host/find-plugins';
+import { PluginSet } from '../../core/build/plugin-host/plugin-set';
+import type { PluginStatus } from '../../core/base/protocol/trace';
+import { pluginsFolder } from '../../core/base/user-folders';
 import { watchForHangs } from '../hang-watch';
 import { loadWithProgress, printWarnings } from '../load-with-progress';
 import { textTable } from '../text-table';
@@ -90,7 +90,7 @@ async function switchNamed(wanted: string, pluginFolders: string[], enabled: boo
   if (found.length > 1) {
     throw new InputError(`Several plugins are named ${wanted}; give one of ${found.map(({ id }) => id).join(', ')}.`);
   }
-  const profile = new (await import('../../core/settings/profile')).Profile();
+  const profile = new (await import('../../core/app/settings/profile')).Profile();
   switchPlugin(profile, found[0].id, enabled);
   await profile.flush();
   if (profile.notices.size > 0) throw new InputError([...profile.notices].join('\n'));

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { countOf, formatCount, formatPercent } from '../../core/display/numbers';
-import { describeTime, formatDuration } from '../../core/display/time';
-import { summarize, type Summary } from '../../core/summary/summarize';
+import { countOf, formatCount, formatPercent } from '../../core/base/display/numbers';
+import { describeTime, formatDuration } from '../../core/base/display/time';
+import { summarize, type Summary } from '../../core/ask/summary/summarize';
 import { loadWithProgress } from '../load-with-progress';
 import { textTable } from '../text-table';
 import { addTraceOptions, type TraceOptions, traceRequest } from '../trace-options';

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { dirname } from 'node:path';
 import { createInterface } from 'node:readline';
-import { printable } from '../../core/display/escape';
-import { WINDOW_SHOWN } from '../../core/protocol/bridge';
+import { printable } from '../../core/base/display/escape';
+import { WINDOW_SHOWN } from '../../core/base/protocol/bridge';
 import { findElectron } from './find-electron';
 
 /** Chromium's log, such as of a missing D-Bus or GPU, which is nothing that the user can act on. */

@@ -1,10 +1,10 @@
 import { access, constants, stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import { createReadStream } from 'node:fs';
-import { InputError } from '../../core/input/input-error';
+import { InputError } from '../../core/read/input/input-error';
 import { causeOf } from '../../core/record/system-error';
-import { pathsOf } from '../../core/settings/request-schema';
-import { isWorkspace, readWorkspace } from '../../core/workspace/workspace-file';
+import { pathsOf } from '../../core/app/settings/request-schema';
+import { isWorkspace, readWorkspace } from '../../core/app/workspace/workspace-file';
 import type { ServedFiles } from './served-files';
 
 /** Lets pages read a file of the command line, and gives its path. */

@@ -3,8 +3,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { basename, extname, join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { InputError } from '../../core/input/input-error';
-import { DOWNLOAD_PATH, UPLOAD_PATH } from '../../core/protocol/serve';
+import { InputError } from '../../core/read/input/input-error';
+import { DOWNLOAD_PATH, UPLOAD_PATH } from '../../core/base/protocol/serve';
 import { admit } from './guard';
 import type { ServedFiles } from './served-files';
 

@@ -1,8 +1,8 @@
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { printable } from '../../core/display/escape';
-import type { TraceRequest } from '../../core/protocol/app';
-import { setQuitDeadline } from '../../core/session/quit-deadline';
+import { printable } from '../../core/base/display/escape';
+import type { TraceRequest } from '../../core/base/protocol/app';
+import { setQuitDeadline } from '../../core/app/session/quit-deadline';
 import { type TraceOptions, traceRequest } from '../trace-options';
 import { giveFile } from './given-files';
 import { ServedFiles } from './served-files';

@@ -1,8 +1,8 @@
 import type { WebSocket } from 'ws';
-import type { Channel } from '../../core/protocol/app';
-import { TAB_EXPIRED, TAB_TAKEN } from '../../core/protocol/serve';
-import { decodeMessage, encodeMessage } from '../../core/protocol/wire';
-import type { Session } from '../../core/session/session';
+import type { Channel } from '../../core/base/protocol/app';
+import { TAB_EXPIRED, TAB_TAKEN } from '../../core/base/protocol/serve';
+import { decodeMessage, encodeMessage } from '../../core/base/protocol/wire';
+import type { Session } from '../../core/app/session/session';
 
 const GOING_AWAY = 1001;
 const UNREADABLE = 1007;

@@ -1,6 +1,6 @@
 import { accessSync, constants } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../input/input-error';
+import { InputError } from '../read/input/input-error';
 import { hasCode } from './system-error';
 import { findTracefs, type Instance } from './tracefs';
 

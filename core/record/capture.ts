@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { RecordResult } from '../protocol/record';
+import type { RecordResult } from '../base/protocol/record';
 import type { Note } from './configure';
 import { CpuBuffer, type PageLayout, pageLayout, statistic } from './cpu-buffer';
 import { type DatHeader, encodeDatHeader } from './dat-header';

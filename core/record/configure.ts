@@ -1,7 +1,7 @@
 import { closest } from 'fastest-levenshtein';
 import { freemem } from 'node:os';
-import { InputError } from '../input/input-error';
-import type { PresetName } from '../protocol/record';
+import { InputError } from '../read/input/input-error';
+import type { PresetName } from '../base/protocol/record';
 import { type EventRequest, selectEvents } from './select-events';
 import { causeOf, hasCode } from './system-error';
 import type { Instance } from './tracefs';

@@ -1,6 +1,6 @@
 import { closeSync, constants, readSync } from 'node:fs';
 import { endianness } from 'node:os';
-import { InputError } from '../input/input-error';
+import { InputError } from '../read/input/input-error';
 import { hasCode } from './system-error';
 import type { Instance } from './tracefs';
 

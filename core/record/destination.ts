@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { basename, dirname, join, parse, resolve } from 'node:path';
-import { InputError } from '../input/input-error';
+import { InputError } from '../read/input/input-error';
 import { asUser, invokingUser } from './invoking-user';
 import { causeOf, hasCode } from './system-error';
 

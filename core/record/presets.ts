@@ -1,4 +1,4 @@
-import type { PresetName } from '../protocol/record';
+import type { PresetName } from '../base/protocol/record';
 
 /** Patterns as `-e` takes them. Of the patterns in a list, the first that this kernel has is used. */
 export type PresetEntry = string | string[];

@@ -1,7 +1,7 @@
 import { closeSync, constants } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '../input/input-error';
-import type { RecordProgress, RecordResult } from '../protocol/record';
+import { InputError } from '../read/input/input-error';
+import type { RecordProgress, RecordResult } from '../base/protocol/record';
 import { Capture } from './capture';
 import { configure, type Note, setOption, type TraceSettings } from './configure';
 import { Destination, type OutputRequest } from './destination';

@@ -1,6 +1,6 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
-import type { RecorderMessage, RecordOutcome, RecordProgress, RecordResult } from '../protocol/record';
+import type { RecorderMessage, RecordOutcome, RecordProgress, RecordResult } from '../base/protocol/record';
 
 /** How pkexec ends when its dialog is dismissed, and when it has no leave or cannot ask for it. */
 const PKEXEC = { dismissed: 126, refused: 127 };

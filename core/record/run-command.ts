@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { InputError } from '../input/input-error';
+import { InputError } from '../read/input/input-error';
 import type { Note } from './configure';
 import { causeOf } from './system-error';
 

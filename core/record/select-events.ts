@@ -1,7 +1,7 @@
 import { closest } from 'fastest-levenshtein';
-import { matchesGlob } from '../events/glob';
-import { InputError } from '../input/input-error';
-import type { PresetName } from '../protocol/record';
+import { matchesGlob } from '../read/events/glob';
+import { InputError } from '../read/input/input-error';
+import type { PresetName } from '../base/protocol/record';
 import { PRESETS } from './presets';
 
 export interface EventRequest {

@@ -1,5 +1,5 @@
-import { FONT_FAMILY, FONT_SIZE, HATCH_STEP } from '../../core/chart/surface';
-import type { Box, Cells, PathStyle, Pen, Surface, TextStyle } from '../../core/chart/surface';
+import { FONT_FAMILY, FONT_SIZE, HATCH_STEP } from '../../core/draw/surface';
+import type { Box, Cells, PathStyle, Pen, Surface, TextStyle } from '../../core/draw/surface';
 import { CellAtlas, contextOf } from './cell-atlas';
 
 const MOST_MEASURED = 5000;

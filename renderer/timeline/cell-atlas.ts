@@ -1,4 +1,4 @@
-import type { Box, Cells } from '../../core/chart/surface';
+import type { Box, Cells } from '../../core/draw/surface';
 
 const LINES = 160;
 

@@ -1,13 +1,13 @@
 import { create } from 'zustand';
-import { RULER_HEIGHT } from '../../core/chart/draw-ruler';
-import { layOutRows } from '../../core/chart/row-layout';
-import { buildRowTree, type RowTree } from '../../core/chart/row-tree';
-import { RowWindow } from '../../core/chart/row-window';
-import { TimeScale } from '../../core/chart/time-scale';
-import type { RowActivity } from '../../core/protocol/timeline';
-import type { Nanoseconds, RowId, TimeRange } from '../../core/protocol/trace';
-import { currentTrace } from '../app/trace-store';
-import { useView } from '../view/view-store';
+import { RULER_HEIGHT } from '../../core/draw/draw-ruler';
+import { layOutRows } from '../../core/draw/row-layout';
+import { buildRowTree, type RowTree } from '../../core/draw/row-tree';
+import { RowWindow } from '../../core/draw/row-window';
+import { TimeScale } from '../../core/draw/time-scale';
+import type { RowActivity } from '../../core/base/protocol/timeline';
+import type { Nanoseconds, RowId, TimeRange } from '../../core/base/protocol/trace';
+import { currentTrace } from '../shell/app/trace-store';
+import { useView } from '../shared/view/view-store';
 
 export interface RangeActivity extends RowActivity {
   range: TimeRange;

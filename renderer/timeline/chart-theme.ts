@@ -1,5 +1,5 @@
-import { THEMES, type ChartTheme } from '../../core/chart/colors';
-import { useTheme } from '../theme/theme';
+import { THEMES, type ChartTheme } from '../../core/draw/colors';
+import { useTheme } from '../shared/theme/theme';
 
 const themeFor = ({ dark }: { dark: boolean }): ChartTheme => (dark ? THEMES.dark : THEMES.light);
 

@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
-import { describeTime, formatDuration, formatExactDuration } from '../../core/display/time';
-import type { Feature } from '../app/feature';
-import { currentTrace, useTrace } from '../app/trace-store';
-import { lengthOf } from '../view/navigation';
-import { saveView } from '../view/saved-view';
-import { useView } from '../view/view-store';
+import { describeTime, formatDuration, formatExactDuration } from '../../core/base/display/time';
+import type { Feature } from '../shell/app/feature';
+import { currentTrace, useTrace } from '../shell/app/trace-store';
+import { lengthOf } from '../shared/view/navigation';
+import { saveView } from '../shared/view/saved-view';
+import { useView } from '../shared/view/view-store';
 import { PICTURE_COMMANDS } from './export-picture';
 import { beginView, followView } from './follow-view';
 import { ROW_COMMANDS } from './row-commands';

@@ -1,10 +1,10 @@
-import { groupKey } from '../../core/chart/row-tree';
-import type { TimeRange } from '../../core/protocol/trace';
-import { editMarker } from '../markers/marker-editing';
-import { changeMarker } from '../view/markers';
-import { jumpTo, lengthOf, pan, selectSpan, setCursor, setSelection, zoom } from '../view/navigation';
-import { setRowScale } from '../view/row-choices';
-import { useView } from '../view/view-store';
+import { groupKey } from '../../core/draw/row-tree';
+import type { TimeRange } from '../../core/base/protocol/trace';
+import { editMarker } from '../panes/markers/marker-editing';
+import { changeMarker } from '../shared/view/markers';
+import { jumpTo, lengthOf, pan, selectSpan, setCursor, setSelection, zoom } from '../shared/view/navigation';
+import { setRowScale } from '../shared/view/row-choices';
+import { useView } from '../shared/view/view-store';
 import { currentScale, roundTimeAt, scrollRowsBy, useChart, usePointer } from './chart-store';
 import { hitTest, rowAt, type Hit, type Point } from './hit-test';
 import type { PlotPainter } from './plot-painter';

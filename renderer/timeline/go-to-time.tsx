@@ -1,10 +1,10 @@
 import { type ReactElement, useState } from 'react';
-import { describeTime, formatTime, parseTime } from '../../core/display/time';
-import { useTrace } from '../app/trace-store';
-import { Button } from '../ui/button';
-import { closeDialog, Dialog } from '../ui/dialog';
-import { Field } from '../ui/field';
-import { jumpTo } from '../view/navigation';
+import { describeTime, formatTime, parseTime } from '../../core/base/display/time';
+import { useTrace } from '../shell/app/trace-store';
+import { Button } from '../shared/ui/button';
+import { closeDialog, Dialog } from '../shared/ui/dialog';
+import { Field } from '../shared/ui/field';
+import { jumpTo } from '../shared/view/navigation';
 import { keyTime } from './span-actions';
 
 export function GoToTime(): ReactElement {

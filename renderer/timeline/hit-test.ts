@@ -1,10 +1,10 @@
-import { arrowLine } from '../../core/chart/draw-arrows';
-import { AXIS_HEIGHT, markerFlags, RULER_HEIGHT } from '../../core/chart/draw-ruler';
-import { laneAt } from '../../core/chart/row-bands';
-import type { Marker, Scene } from '../../core/chart/scene';
-import type { Surface } from '../../core/chart/surface';
-import type { Arrow, SpanProbe } from '../../core/protocol/timeline';
-import type { RowGroup } from '../../core/protocol/trace';
+import { arrowLine } from '../../core/draw/draw-arrows';
+import { AXIS_HEIGHT, markerFlags, RULER_HEIGHT } from '../../core/draw/draw-ruler';
+import { laneAt } from '../../core/draw/row-bands';
+import type { Marker, Scene } from '../../core/draw/scene';
+import type { Surface } from '../../core/draw/surface';
+import type { Arrow, SpanProbe } from '../../core/base/protocol/timeline';
+import type { RowGroup } from '../../core/base/protocol/trace';
 
 export interface Point {
   x: number;

@@ -1,10 +1,10 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import type { KeyboardEvent, ReactElement } from 'react';
-import { entryBackground } from '../../core/chart/draw-rows';
-import type { Entry, GroupEntry } from '../../core/chart/row-layout';
-import { GROUP_NAMES, groupKey } from '../../core/chart/row-tree';
-import { formatCount } from '../../core/display/numbers';
-import { useView } from '../view/view-store';
+import { entryBackground } from '../../core/draw/draw-rows';
+import type { Entry, GroupEntry } from '../../core/draw/row-layout';
+import { GROUP_NAMES, groupKey } from '../../core/draw/row-tree';
+import { formatCount } from '../../core/base/display/numbers';
+import { useView } from '../shared/view/view-store';
 import { useChart } from './chart-store';
 import { useChartTheme } from './chart-theme';
 import { collapseKeys } from './row-actions';

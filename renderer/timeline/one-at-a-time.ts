@@ -1,4 +1,4 @@
-import { reportError } from '../app/errors';
+import { reportError } from '../shell/app/errors';
 
 /**
  * Runs the work now, or once more after the run that is under way. However fast the user moves, the worker then has

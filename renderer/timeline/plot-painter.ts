@@ -1,10 +1,10 @@
-import { drawChart } from '../../core/chart/draw-chart';
-import type { Marks, Scene } from '../../core/chart/scene';
-import type { Overlay } from '../../core/protocol/overlay';
-import type { Arrow, Grid } from '../../core/protocol/timeline';
-import { currentTrace, useTraceStore } from '../app/trace-store';
-import { useTheme } from '../theme/theme';
-import { useView } from '../view/view-store';
+import { drawChart } from '../../core/draw/draw-chart';
+import type { Marks, Scene } from '../../core/draw/scene';
+import type { Overlay } from '../../core/base/protocol/overlay';
+import type { Arrow, Grid } from '../../core/base/protocol/timeline';
+import { currentTrace, useTraceStore } from '../shell/app/trace-store';
+import { useTheme } from '../shared/theme/theme';
+import { useView } from '../shared/view/view-store';
 import type { CanvasSurface } from './canvas-surface';
 import { currentScale, useChart } from './chart-store';
 import { chartTheme } from './chart-theme';

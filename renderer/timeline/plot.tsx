@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useLayoutEffect, useRef, useState } from 'react';
-import { useTrace } from '../app/trace-store';
-import { useView } from '../view/view-store';
+import { useTrace } from '../shell/app/trace-store';
+import { useView } from '../shared/view/view-store';
 import { useChart, usePointer } from './chart-store';
 import { listenToPointer } from './gestures';
 import { Hover } from './hover';

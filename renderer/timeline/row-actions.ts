@@ -1,10 +1,10 @@
-import { styleOf } from '../../core/chart/draw-series';
-import { groupKey } from '../../core/chart/row-tree';
-import type { Row } from '../../core/protocol/trace';
-import { currentTrace } from '../app/trace-store';
-import { rowFilter } from '../processes/row-filter';
-import { selectRows, setCollapsed, setHidden, setPinned, setSeriesLook } from '../view/row-choices';
-import { useView } from '../view/view-store';
+import { styleOf } from '../../core/draw/draw-series';
+import { groupKey } from '../../core/draw/row-tree';
+import type { Row } from '../../core/base/protocol/trace';
+import { currentTrace } from '../shell/app/trace-store';
+import { rowFilter } from '../panes/processes/row-filter';
+import { selectRows, setCollapsed, setHidden, setPinned, setSeriesLook } from '../shared/view/row-choices';
+import { useView } from '../shared/view/view-store';
 import { useChart } from './chart-store';
 
 const NEXT_STYLE = { steps: 'lines', lines: 'points', points: 'steps' } as const;

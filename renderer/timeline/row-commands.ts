@@ -1,9 +1,9 @@
 import { Activity, ArrowDownUp, Eye, EyeOff, FoldVertical, ListFilter, Moon, Pin } from 'lucide-react';
-import { groupKey } from '../../core/chart/row-tree';
-import { ROW_GROUPS } from '../../core/protocol/trace';
-import type { Command } from '../app/feature';
-import { setRowScale, toggleRowSelected } from '../view/row-choices';
-import { toggle, useView, type Toggles } from '../view/view-store';
+import { groupKey } from '../../core/draw/row-tree';
+import { ROW_GROUPS } from '../../core/base/protocol/trace';
+import type { Command } from '../shell/app/feature';
+import { setRowScale, toggleRowSelected } from '../shared/view/row-choices';
+import { toggle, useView, type Toggles } from '../shared/view/view-store';
 import { scrollRowsBy, useChart } from './chart-store';
 import * as rows from './row-actions';
 import { inView } from './time-commands';

@@ -1,12 +1,12 @@
-import { RULER_HEIGHT } from '../../core/chart/draw-ruler';
-import { fitRows, layOutRows, type LayoutOptions, type RowLayout } from '../../core/chart/row-layout';
-import { groupKey } from '../../core/chart/row-tree';
-import { RowWindow } from '../../core/chart/row-window';
-import type { Row, RowId } from '../../core/protocol/trace';
-import { currentTrace } from '../app/trace-store';
-import { rowFilter } from '../processes/row-filter';
-import { setCollapsed } from '../view/row-choices';
-import { useView, type ViewState } from '../view/view-store';
+import { RULER_HEIGHT } from '../../core/draw/draw-ruler';
+import { fitRows, layOutRows, type LayoutOptions, type RowLayout } from '../../core/draw/row-layout';
+import { groupKey } from '../../core/draw/row-tree';
+import { RowWindow } from '../../core/draw/row-window';
+import type { Row, RowId } from '../../core/base/protocol/trace';
+import { currentTrace } from '../shell/app/trace-store';
+import { rowFilter } from '../panes/processes/row-filter';
+import { setCollapsed } from '../shared/view/row-choices';
+import { useView, type ViewState } from '../shared/view/view-store';
 import { useChart, usePointer } from './chart-store';
 
 const MOST_GATHERED = 8;

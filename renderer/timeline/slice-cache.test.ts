@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { RowWindow } from '../../core/chart/row-window';
-import { TimeScale } from '../../core/chart/time-scale';
+import { RowWindow } from '../../core/draw/row-window';
+import { TimeScale } from '../../core/draw/time-scale';
 import { nextSight, SliceCache } from './slice-cache';
 
 const entries = Array.from({ length: 100 }, (_, id) => ({ row: { id }, top: 10 * id, height: 10 }));

@@ -1,6 +1,6 @@
-import { RowWindow } from '../../core/chart/row-window';
-import { TimeScale } from '../../core/chart/time-scale';
-import type { TimelineSlice } from '../../core/protocol/timeline';
+import { RowWindow } from '../../core/draw/row-window';
+import { TimeScale } from '../../core/draw/time-scale';
+import type { TimelineSlice } from '../../core/base/protocol/timeline';
 
 /** What the plot shows, or is about to. */
 export interface Sight {

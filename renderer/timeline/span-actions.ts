@@ -1,10 +1,10 @@
-import type { Arrow, Span, SpanProbe } from '../../core/protocol/timeline';
-import { State, type Nanoseconds, type RowId } from '../../core/protocol/trace';
-import { reportError } from '../app/errors';
-import { currentTrace, type OpenTrace } from '../app/trace-store';
-import { toast } from '../ui/toast';
-import { jumpTo, lengthOf, moveTo, selectSpan } from '../view/navigation';
-import { useView } from '../view/view-store';
+import type { Arrow, Span, SpanProbe } from '../../core/base/protocol/timeline';
+import { State, type Nanoseconds, type RowId } from '../../core/base/protocol/trace';
+import { reportError } from '../shell/app/errors';
+import { currentTrace, type OpenTrace } from '../shell/app/trace-store';
+import { toast } from '../shared/ui/toast';
+import { jumpTo, lengthOf, moveTo, selectSpan } from '../shared/view/navigation';
+import { useView } from '../shared/view/view-store';
 import { useChart } from './chart-store';
 
 type Lane = Pick<SpanProbe, 'role' | 'lane'>;

@@ -1,10 +1,10 @@
-import { STATE_NAMES } from '../../core/chart/draw-spans';
-import { rowPath } from '../../core/chart/row-labels';
-import { printable } from '../../core/display/escape';
-import { describeTime, formatDuration } from '../../core/display/time';
-import type { Span } from '../../core/protocol/timeline';
-import { State, type Row } from '../../core/protocol/trace';
-import type { OpenTrace } from '../app/trace-store';
+import { STATE_NAMES } from '../../core/draw/draw-spans';
+import { rowPath } from '../../core/draw/row-labels';
+import { printable } from '../../core/base/display/escape';
+import { describeTime, formatDuration } from '../../core/base/display/time';
+import type { Span } from '../../core/base/protocol/timeline';
+import { State, type Row } from '../../core/base/protocol/trace';
+import type { OpenTrace } from '../shell/app/trace-store';
 
 export function rowTitle(row: Row): string {
   return printable(row.kind !== 'cpu' && row.pid > 0 ? `${row.name} (${row.pid})` : row.name);

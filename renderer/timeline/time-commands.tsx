@@ -1,8 +1,8 @@
 import { ArrowLeft, ArrowRight, Focus, Maximize2, ZoomIn, ZoomOut } from 'lucide-react';
-import type { Command } from '../app/feature';
-import { openDialog } from '../ui/dialog';
-import { goBack, goForward, jumpTo, lengthOf, pan, sameRange, setSelection, zoom } from '../view/navigation';
-import { useView, type ViewState } from '../view/view-store';
+import type { Command } from '../shell/app/feature';
+import { openDialog } from '../shared/ui/dialog';
+import { goBack, goForward, jumpTo, lengthOf, pan, sameRange, setSelection, zoom } from '../shared/view/navigation';
+import { useView, type ViewState } from '../shared/view/view-store';
 import { roundTimeAt, usePointer } from './chart-store';
 import { GoToTime } from './go-to-time';
 import { followWake, inTurn, keyTime, stepLane, stepRow, stepSpan } from './span-actions';

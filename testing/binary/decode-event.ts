@@ -1,9 +1,9 @@
 import type { PrintFunction } from 'wakeline/plugin';
-import { Payload, viewOf } from '../../core/binary/payload';
-import { parseFormatDescription } from '../../core/event-format/format-description';
-import { SymbolTable } from '../../core/event-format/symbol-table';
-import { Tracepoint } from '../../core/event-format/tracepoint';
-import { StringTable } from '../../core/events/string-table';
+import { Payload, viewOf } from '../../core/base/binary/payload';
+import { parseFormatDescription } from '../../core/read/event-format/format-description';
+import { SymbolTable } from '../../core/read/event-format/symbol-table';
+import { Tracepoint } from '../../core/read/event-format/tracepoint';
+import { StringTable } from '../../core/read/events/string-table';
 
 const strings = new StringTable();
 const symbols = new SymbolTable(() => Buffer.from('c0100000 T alpha\nc0100100 t beta\t[module]\n'));

@@ -1,0 +1,20 @@
+import { eventFileService } from './event-file-service';
+import { exportService } from './export-service';
+import { importService } from './import-service';
+import { pluginService } from './plugin-service';
+import { libraryService } from './library-service';
+import { workspaceService } from './workspace-service';
+import type { ServiceFactory } from '../session/host';
+
+/** What every session offers its window, by name. */
+export const SERVICES: Record<string, ServiceFactory> = {
+  eventFile: eventFileService,
+  export: exportService,
+  import: importService,
+  library: libraryService,
+  plugins: pluginService,
+  workspace: workspaceService,
+};
+
+/** Worker queries that take a path. A page reaches them only through a service, which chooses the path. */
+export const HOST_ONLY_QUERIES: ReadonlySet<string> = new Set(['exportData']);

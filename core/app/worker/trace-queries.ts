@@ -1,0 +1,17 @@
+import { analysisQueries } from '../../ask/statistics/statistics-queries';
+import { exportQueries } from '../../ask/export/export-queries';
+import type { LoadedTrace } from '../../build/load/loaded-trace';
+import { pluginQueries } from '../plugin-files/plugin-queries';
+import type { TraceQueries } from '../../base/protocol/queries';
+import { timelineQueries } from '../../ask/timeline/timeline-queries';
+import { whyQueries } from '../../ask/why/why-queries';
+
+export function traceQueries(trace: LoadedTrace): TraceQueries {
+  return {
+    ...timelineQueries(trace),
+    ...analysisQueries(trace),
+    ...whyQueries(trace),
+    ...exportQueries(trace),
+    ...pluginQueries(trace),
+  };
+}

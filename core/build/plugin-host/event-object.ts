@@ -1,0 +1,65 @@
+import type { TraceEvent } from 'wakeline/plugin';
+import type { EventType, TraceReader } from '../../read/events/reader';
+import type { Moment } from '../model/moment';
+
+const FUNCTION_ALIASES = new Map([
+  ['callee', 'ip'],
+  ['caller', 'parent_ip'],
+]);
+
+/**
+ * The one object that stands for every event of a type. A text trace does not list its fields, so a proxy at the
+ * root of the prototype chain catches the first read of each name and installs a getter for it. From then on a
+ * handler reads the field through a getter that the compiler can inline.
+ */
+export function eventObject(type: EventType, now: Moment, reader: TraceReader): TraceEvent {
+  const fieldOf = (name: string): ReturnType<EventType['field']> =>
+    type.field((type.kind === 'function' && FUNCTION_ALIASES.get(name)) || name);
+  const catcher = new Proxy(Object.prototype, {
+    get(inherited, name, receiver) {
+      if (typeof name === 'symbol' || name in inherited) return Reflect.get(inherited, name, receiver);
+      const field = fieldOf(name);
+      Object.defineProperty(Event.prototype, name, field === undefined ? { value: undefined } : { get: field.read });
+      return field?.read();
+    },
+    has: (inherited, name) => name in inherited || type.keys().includes(String(name)),
+  });
+
+  class Event {
+    get event(): string {
+      return type.name;
+    }
+    get linenumber(): number {
+      return reader.line?.() ?? now.event + 1;
+    }
+    get common_comm(): string {
+      return reader.comm();
+    }
+    get common_pid(): number {
+      return now.pid;
+    }
+    get common_cpu(): number {
+      return now.cpu;
+    }
+    get timestamp(): number {
+      return now.time;
+    }
+    keys(): string[] {
+      return type.keys();
+    }
+    field(name: string): bigint | Uint8Array | undefined {
+      return fieldOf(name)?.exact();
+    }
+    /** Without this, logging an event would show an empty object. */
+    toJSON(): object {
+      const { event, timestamp, common_comm, common_pid, common_cpu } = this;
+      const fields = type.keys().map((name) => [name, type.field(name)?.read()]);
+      return { ...Object.fromEntries(fields), event, timestamp, common_comm, common_pid, common_cpu };
+    }
+    [Symbol.for('nodejs.util.inspect.custom')](): object {
+      return this.toJSON();
+    }
+  }
+  Object.setPrototypeOf(Event.prototype, catcher);
+  return new Event() as unknown as TraceEvent;
+}

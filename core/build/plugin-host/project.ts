@@ -1,0 +1,222 @@
+import type * as api from 'wakeline/plugin';
+import { LIMITS } from '../../read/input/limits';
+import { Lane } from '../model/lane';
+import type { Model } from '../model/model';
+import type { Moment } from '../model/moment';
+import { abandonPreempting, beginPreempting, endPreempting, preemptingDepth } from '../model/preemption';
+import { Cpu, ModelRow, SeriesRow, Task, UNNAMED } from '../model/rows';
+import { placement, spanWord } from '../model/span-word';
+import { PLAIN, type StyleId } from '../model/style-table';
+import { State } from '../../base/protocol/trace';
+import { checkFinite, checkInteger, checkText, misuse } from './argument-checks';
+import { normalColor } from './colors';
+
+const DEEPEST_IDLE_STATE = 255;
+
+/** The `proj` that plugins are given. It checks what they pass, as a mistake must never be drawn. */
+export class Project implements api.Project {
+  /** The event that the plugins are being given, if any. */
+  event: api.TraceEvent | undefined = undefined;
+  private readonly now: Moment;
+
+  constructor(private readonly model: Model) {
+    this.now = model.now;
+  }
+
+  generic_find_process(pid: number, name: string, type: string): api.Process {
+    return this.model.rows.process(checkInteger(pid, 'pid'), checkText(name, 'name'), checkText(type, 'type'));
+  }
+
+  generic_find_child(parent: api.Process, name: string): api.Process {
+    return this.model.rows.child(rowOf(parent), checkText(name, 'name'));
+  }
+
+  current_process(number: number): api.Process {
+    const { now } = this;
+    const here = number === now.cpu;
+    const cpu = here ? this.ownCpu() : this.model.cpu(checkCpu(number));
+    if (cpu.depth > 0) return cpu.preemptingRows[cpu.depth - 1];
+    // The event knows best who runs, unless it is itself the switch.
+    const running = cpu.task === undefined ? 0 : cpu.task.pid;
+    if (here && now.pid >= 0 && now.pid !== running && cpu.switchEvent !== now.event)
+      return this.generic_find_task(now.pid);
+    return cpu.task ?? (cpu.number >= 0 ? cpu : this.generic_find_task(0));
+  }
+
+  generic_process_start(process: api.Process, event: api.TraceEvent, options?: api.StartOptions): void {
+    const now = this.momentOf(event);
+    const row = this.canvasOf(process);
+    const spans = this.model.spansOf(row);
+    if (options?.preempts) beginPreempting(this.ownCpu(), row, spans, this.styleOf(options), now);
+    else spans.start(options?.id, this.styleOf(options), now);
+  }
+
+  generic_process_stop(process: api.Process, event: api.TraceEvent, options?: api.StopOptions): number | undefined {
+    const now = this.momentOf(event);
+    const row = this.canvasOf(process);
+    const cpu = this.ownCpu();
+    const depth = preemptingDepth(cpu, row);
+    if (options?.unseen)
+      return void (depth >= 0 ? abandonPreempting(cpu, depth, now) : row.spans?.abandon(options.id, now));
+    return depth >= 0 ? endPreempting(cpu, depth, now) : row.spans?.stop(options?.id, now);
+  }
+
+  generic_process_end(process: api.Process, event: api.TraceEvent, options?: api.StopOptions): number | undefined {
+    return this.generic_process_stop(process, event, options);
+  }
+
+  generic_process_single_event(process: api.Process, event: api.TraceEvent, options?: api.SpanOptions): void {
+    this.momentOf(event);
+    this.model.addTick(this.canvasOf(process), this.styleOf(options));
+  }
+
+  generic_process_push(process: api.Process, event: api.TraceEvent, options?: api.SpanOptions): void {
+    this.model.spansOf(this.canvasOf(process)).push(this.styleOf(options), this.momentOf(event));
+  }
+
+  generic_process_pop(process: api.Process, event: api.TraceEvent): number | undefined {
+    const now = this.momentOf(event);
+    return this.canvasOf(process).spans?.pop(now);
+  }
+
+  generic_add_span(process: api.Process, start: number, end: number, options?: api.SpanOptions): void {
+    if (checkFinite(end, 'end') < checkFinite(start, 'start')) throw misuse('end', `at least the start, ${start}`, end);
+    this.model.spansOf(this.canvasOf(process)).add(start, end, this.styleOf(options));
+    this.model.extend(start);
+    this.model.extend(end);
+  }
+
+  generic_add_wake(caller: api.Process, callee: api.Process, event: api.TraceEvent): void {
+    this.model.schedule.wakes.add(rowOf(caller).id, rowOf(callee).id, this.momentOf(event).time);
+  }
+
+  generic_add_link(from: api.Process, start: number, to: api.Process, end: number, options?: api.SpanOptions): void {
+    const style = this.styleOf(options);
+    this.model.links.add(rowOf(from).id, checkFinite(start, 'start'), rowOf(to).id, checkFinite(end, 'end'), style);
+    this.model.extend(start);
+    this.model.extend(end);
+  }
+
+  generic_find_series(name: string, options: api.SeriesOptions = {}): api.Series {
+    return this.model.rows.series(checkText(name, 'name'), options.parent && rowOf(options.parent), options);
+  }
+
+  generic_add_sample(series: api.Series, time: number, value: number): void {
+    if (!(series instanceof SeriesRow)) throw misuse('series', 'one that generic_find_series gave', series);
+    series.samples.add(checkFinite(time, 'time'), checkFinite(value, 'value'));
+    this.model.extend(time);
+  }
+
+  generic_add_warning(message: string): void {
+    this.model.warn('plugin', String(message));
+  }
+
+  generic_find_task(pid: number, name?: string): api.Process {
+    const { model } = this;
+    if (pid === 0) return this.now.cpu >= 0 ? model.cpu(this.now.cpu) : model.rows.process(0, '<idle>', 'misc');
+    let task = model.rows.latestTask(pid) ?? model.rows.newTask(checkInteger(pid, 'pid', 0));
+    if (task.dead && name !== undefined) task = model.rows.newTask(pid);
+    if (name !== task.name) this.name(task, name);
+    return task;
+  }
+
+  generic_new_task(pid: number, name?: string): api.Process {
+    const task = this.model.beginTask(checkInteger(pid, 'pid', 1));
+    this.name(task, name);
+    return task;
+  }
+
+  generic_task_in(process: api.Process, event: api.TraceEvent, priority?: number): void {
+    const task = taskOf(process);
+    this.model.schedule.switchIn(this.model.eventCpu(task), task, priority, this.momentOf(event));
+  }
+
+  generic_task_out(process: api.Process, event: api.TraceEvent, state: api.OffCpuState): void {
+    const task = taskOf(process);
+    this.model.schedule.switchOut(this.model.eventCpu(task), task, offCpuState(state), this.momentOf(event));
+    if (state === 'dead' && task !== undefined) task.dead = true;
+  }
+
+  generic_task_wake(process: api.Process, event: api.TraceEvent): void {
+    const now = this.momentOf(event);
+    const task = taskOf(process);
+    if (task !== undefined) this.model.schedule.wake(this.current_process(now.cpu) as ModelRow, task, now);
+  }
+
+  generic_task_migrate(process: api.Process, event: api.TraceEvent, from_cpu: number, to_cpu: number): void {
+    const now = this.momentOf(event);
+    const task = taskOf(process);
+    const word = spanWord(State.None, placement(checkCpu(from_cpu), undefined));
+    if (task !== undefined && checkCpu(to_cpu) !== from_cpu)
+      (task.migrations ??= new Lane()).push(now.time, word, now.event);
+  }
+
+  generic_cpu_idle(cpu: number, event: api.TraceEvent, state: number | undefined): void {
+    const now = this.momentOf(event);
+    const word =
+      state === undefined ? State.None : spanWord(State.Running, checkInteger(state, 'state', 0, DEEPEST_IDLE_STATE));
+    const row = this.model.cpu(checkCpu(cpu));
+    row.idle.push(now.time, word, now.event);
+    row.inIdleState = state !== undefined;
+  }
+
+  generic_cpu_frequency(cpu: number, event: api.TraceEvent, khz: number): void {
+    this.model.cpu(checkCpu(cpu)).frequency.add(this.momentOf(event).time, checkFinite(khz, 'frequency'));
+  }
+
+  private momentOf(event: api.TraceEvent): Moment {
+    if (event !== this.event || event === undefined) throw misuse('event', 'the one that the handler was given', event);
+    return this.now;
+  }
+
+  private ownCpu(): Cpu {
+    const { model, now } = this;
+    return now.cpu >= 0 ? model.cpu(now.cpu) : model.eventCpu(model.rows.latestTask(now.pid));
+  }
+
+  /** A CPU's row has no room for spans, so those of its idle task go under it. */
+  private canvasOf(process: api.Process): ModelRow {
+    const row = rowOf(process);
+    return row instanceof Cpu ? this.model.rows.child(row, row.name) : row;
+  }
+
+  private name(task: Task, name: string | undefined): void {
+    if (name !== undefined && name !== UNNAMED) task.name = checkText(name, 'name');
+    // The name in front of an event is looked up later by pid, and may be another task's: it is only a stopgap.
+    else if (task.name === UNNAMED && task.pid === this.now.pid && this.event) task.name = this.event.common_comm;
+  }
+
+  private styleOf(options: api.SpanOptions | undefined): StyleId {
+    if (options === undefined) return PLAIN;
+    const { label, color } = options;
+    if (label === undefined && color === undefined) return PLAIN;
+    const resolved = color === undefined ? undefined : (this.model.colors.get(color) ?? normalColor(color));
+    if (color !== undefined && resolved === undefined)
+      throw misuse('color', '#rrggbb or a name from additional_colors', color);
+    return this.model.styles.intern(String(label ?? ''), resolved);
+  }
+}
+
+function rowOf(process: api.Process): ModelRow {
+  if (process instanceof ModelRow && process.kind !== 'series') return process;
+  throw misuse('process', 'one that proj gave', process);
+}
+
+/** Undefined is the idle task. */
+function taskOf(process: api.Process): Task | undefined {
+  if (process instanceof Task) return process;
+  if (rowOf(process).name === '<idle>') return undefined;
+  throw misuse('task', 'one that generic_find_task gave', process.name);
+}
+
+function checkCpu(cpu: number): number {
+  return checkInteger(cpu, 'CPU', 0, LIMITS.cpus - 1);
+}
+
+function offCpuState(state: api.OffCpuState): State {
+  if (state === 'asleep') return State.None;
+  if (state === 'waiting') return State.Preempted;
+  if (state === 'blocked') return State.Blocked;
+  if (state === 'dead') return State.Unknown;
+  throw misuse('state', 'waiting, blocked, asleep or dead', state);
+}

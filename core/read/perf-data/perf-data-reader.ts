@@ -1,0 +1,223 @@
+import { Payload, readU64, readWords } from '../../base/binary/payload';
+import { EventDecoder } from '../event-format/event-decoder';
+import { commonLayout } from '../event-format/tracing-data';
+import type { ReaderContext, TraceReader, TypeId } from '../events/reader';
+import { LIMITS } from '../input/limits';
+import type { TraceProperties } from '../../base/protocol/trace';
+import type { Attribute } from './attribute';
+import type { Attributes } from './attributes';
+import { Block, BLOCK_BYTES, fileChanged } from './block-store';
+import type { Metadata } from './metadata';
+import { AT_THE_START } from './record-clock';
+import type { RecordIndex } from './record-index';
+import { HEADER_SIZE, Kind, TIMED_SIZES } from './record-kinds';
+import { bookkeepingType, type RecordType, sampleType } from './record-types';
+import { RunMerger } from './run-merger';
+import { TaskNames } from './task-names';
+
+/** A visit in time order needs a block for each CPU at once. */
+const SOUGHT_BLOCKS = 512;
+/** In a call chain, values from here up say whose frames follow, and are no addresses. */
+const FIRST_CONTEXT_MARK = BigInt.asUintN(64, -4095n);
+
+interface OwnType {
+  readonly type: RecordType;
+  id: TypeId | undefined;
+}
+
+/** Gives the records of an indexed perf.data in time order. A place is a block's number and an offset in it. */
+export class PerfDataReader implements TraceReader {
+  readonly ordered = true;
+  readonly littleEndian: boolean = true;
+  readonly origin: bigint;
+  time = 0;
+  cpu = 0;
+  pid = 0;
+  type: TypeId = 0;
+  place = 0;
+
+  /** The record that the reader stands on. */
+  private block = new Block();
+  private at = 0;
+  private size = 0;
+  private kind = 0;
+  private attribute: Attribute | undefined;
+  /** The thread by perf's numbering, which in a container is not the kernel's. */
+  private tid = 0;
+  /** The id of its format if it is a tracepoint, or else -1. */
+  private formatId = -1;
+
+  private readonly attributes: Attributes;
+  private readonly payload: Payload;
+  private readonly decoder: EventDecoder;
+  private readonly merger: RunMerger;
+  private readonly pidOffset: number = 0;
+  /** Whether the file has the format of each id. */
+  private readonly described = new Uint8Array(1 << 16);
+  private readonly names = new TaskNames();
+  private readonly ownTypes = new Map<Attribute | number, OwnType>();
+  private readonly sought = new Map<number, Block>();
+
+  constructor(
+    readonly properties: TraceProperties,
+    { littleEndian, attributes, tracing }: Metadata,
+    private readonly index: RecordIndex,
+    private readonly context: ReaderContext,
+  ) {
+    this.littleEndian = littleEndian;
+    this.origin = index.clock.origin + BigInt(index.firstEventTime);
+    this.attributes = attributes;
+    this.payload = new Payload(littleEndian);
+    this.decoder = new EventDecoder(tracing, this.payload, context, () => this.formatId);
+    this.merger = new RunMerger(index, littleEndian);
+    this.pidOffset = commonLayout(tracing).pidOffset;
+    for (const id of tracing.formats.keys()) this.described[id] = 1;
+  }
+
+  next(): boolean {
+    const { merger } = this;
+    while (merger.next()) {
+      const { block, at } = merger;
+      this.standOn(block, at);
+      this.time = merger.time - this.index.firstEventTime;
+      this.place = block.index * BLOCK_BYTES + at;
+      if (this.formatId >= 0) {
+        this.type = this.decoder.typeOf(this.formatId);
+        return true;
+      }
+      if (this.takeOther()) return true;
+    }
+    return false;
+  }
+
+  /** Takes a record that is not a tracepoint, and says whether it is one to give. */
+  private takeOther(): boolean {
+    const { kind, names, index } = this;
+    const { time } = this.merger;
+    if (kind === Kind.Lost) {
+      this.context.lost(this.cpu, readU64(this.block.view, this.at + 16, this.littleEndian));
+      return false;
+    }
+    const own = this.ownType();
+    if (own.type.kind === 'record') {
+      const read = (name: string): unknown => own.type.field(name)?.read();
+      const tid = Number(read('pid'));
+      if (kind === Kind.Comm) names.set(tid, time, String(read('comm')));
+      // The recorder describes the threads that were there at the start as if they were born then.
+      if (time === AT_THE_START) return false;
+      if (kind === Kind.Fork) names.set(tid, time, names.at(Number(read('ppid')), time));
+      if (this.pid < 0) this.pid = this.tid = tid;
+      this.time = Math.max(0, Math.min(time, index.lastEventTime) - index.firstEventTime);
+    }
+    this.type = own.id ??= this.defineType(own.type);
+    return true;
+  }
+
+  private defineType(type: RecordType): TypeId {
+    const { attribute, context } = this;
+    if (this.kind === Kind.Sample && attribute?.isTracepoint) {
+      const why = attribute.tracepoint < 0 ? 'it was recorded without its fields' : 'the file lacks its format';
+      context.warn('unknown-event', `${type.name} is shown only as ticks, as ${why}.`);
+    }
+    return context.defineType(type);
+  }
+
+  private ownType(): OwnType {
+    const { kind, attribute, payload } = this;
+    const key = kind === Kind.Sample ? attribute! : kind;
+    let own = this.ownTypes.get(key);
+    if (!own) {
+      const { machine } = this.decoder;
+      const type = typeof key === 'number' ? bookkeepingType(key, payload, machine) : sampleType(key, payload, machine);
+      this.ownTypes.set(key, (own = { type, id: undefined }));
+    }
+    return own;
+  }
+
+  private standOn(block: Block, at: number): void {
+    const { payload, littleEndian } = this;
+    const { view } = block;
+    if (this.block !== block) {
+      this.block = block;
+      payload.view = view;
+      payload.bytes = block.bytes;
+    }
+    const size = view.getUint16(at + 6, littleEndian);
+    this.at = payload.start = at;
+    this.size = payload.size = size;
+    this.kind = view.getInt32(at, littleEndian);
+    this.formatId = -1;
+    if (this.kind !== Kind.Sample) return this.standOnOther();
+
+    const attribute = (this.attribute = this.attributes.ofSample(view, at, size) ?? fileChanged());
+    this.readColumns(at, attribute.sample.tid, attribute.sample.cpu);
+    if (attribute.tracepoint < 0 || this.described[attribute.tracepoint] === 0) return;
+
+    const end = at + size;
+    const start = attribute.payloadAt(view, at, end) + 4;
+    this.formatId = attribute.tracepoint;
+    payload.start = Math.min(start, end);
+    payload.size = start > end ? 0 : Math.min(view.getUint32(start - 4, littleEndian), end - start) | 0;
+    // The payload's pid agrees with its other fields, also in a container and after a thread has lost its id.
+    if (payload.size >= this.pidOffset + 4) this.pid = view.getInt32(start + this.pidOffset, littleEndian);
+  }
+
+  private standOnOther(): void {
+    const { at, size, kind } = this;
+    if (!TIMED_SIZES[kind] || size < TIMED_SIZES[kind]) fileChanged();
+    const { trailer } = (this.attribute = this.attributes.ofRecord(this.block.view, at, size) ?? fileChanged());
+    if (size < TIMED_SIZES[kind] + trailer.end) this.readColumns(at, -1, -1);
+    else this.readColumns(at + size - trailer.end, trailer.tid, trailer.cpu);
+  }
+
+  private readColumns(start: number, tid: number, cpu: number): void {
+    const { view } = this.block;
+    this.pid = this.tid = tid < 0 ? -1 : view.getInt32(start + tid, this.littleEndian);
+    const number = cpu < 0 ? -1 : view.getInt32(start + cpu, this.littleEndian);
+    this.cpu = number >= 0 && number < LIMITS.cpus ? number : -1;
+  }
+
+  seek(place: number, type: TypeId, cpu: number, pid: number): void {
+    const { sought } = this;
+    const number = Math.floor(place / BLOCK_BYTES);
+    const at = (place - number * BLOCK_BYTES) | 0;
+    let block = sought.get(number);
+    if (!block) {
+      const [oldest] = sought.size >= SOUGHT_BLOCKS ? sought.values() : [];
+      if (oldest) sought.delete(oldest.index);
+      sought.set(number, (block = this.index.store.load(number, oldest ?? new Block())));
+    }
+    if (at + HEADER_SIZE > block.size || at + block.view.getUint16(at + 6, this.littleEndian) > block.size)
+      fileChanged();
+    this.standOn(block, at);
+    this.place = place;
+    this.type = type;
+    this.cpu = cpu;
+    this.pid = pid;
+  }
+
+  progress(): number {
+    return this.merger.progress;
+  }
+
+  comm(): string {
+    if (this.pid === 0) return '<idle>';
+    const time = this.index.clock.timeOf(this.block.view, this.at, this.kind, this.size, this.block.size);
+    return this.names.at(this.tid < 0 ? this.pid : this.tid, time) || '<...>';
+  }
+
+  text(): string {
+    return this.formatId >= 0 ? this.decoder.text(this.formatId) : this.ownType().type.text();
+  }
+
+  stack(): string[] | undefined {
+    const { attribute, block, at, size } = this;
+    if (this.kind !== Kind.Sample || !attribute?.hasCallChain) return undefined;
+    const end = at + size;
+    const start = attribute.callChainAt(block.view, at, end) + 8;
+    const bytes = block.bytes.subarray(start, Math.min(end, start + 8 * attribute.count(block.view, start - 8, end)));
+    return readWords(bytes, 8, this.littleEndian)
+      .filter((address) => address < FIRST_CONTEXT_MARK)
+      .map((address) => this.decoder.machine.symbols.name(address));
+  }
+}

@@ -1,0 +1,54 @@
+import { MousePointerClick } from 'lucide-react';
+import { type ReactElement, useCallback } from 'react';
+import { type OpenTrace, useTrace } from '../../shell/app/trace-store';
+import { useQuery } from '../../shell/app/use-query';
+import { EmptyState } from '../../shared/ui/empty-state';
+import { useView } from '../../shared/view/view-store';
+import './details.css';
+import { EventCard } from './event-card';
+import { SpanFacts } from './span-facts';
+import { WhyAnswer } from './why-answer';
+import { subjectOfSpan, useWhyPath } from './why-path';
+
+export function DetailsPane(): ReactElement {
+  const { rows } = useTrace();
+  const span = useView((view) => view.span);
+  const drawnWhy = useWhyPath((path) => path.why);
+  const { task, time } = (span && !drawnWhy && subjectOfSpan(span, rows)) || {};
+  const { value: details, error } = useQuery(
+    useCallback((trace: OpenTrace) => span && trace.queries.details(span), [span]),
+  );
+  const asked = useQuery(
+    useCallback((trace: OpenTrace) => (task === undefined ? undefined : trace.queries.why(task, time!)), [task, time]),
+  );
+  const why = drawnWhy ?? (asked.value?.task === task ? asked.value : undefined);
+  const answer = why && why.steps.length > 0 && <WhyAnswer why={why} />;
+
+  if (error) return <EmptyState title="The details cannot be read">{error}</EmptyState>;
+  if (!span && !answer) {
+    return (
+      <EmptyState icon={MousePointerClick} title="Nothing is selected">
+        Click a span to see what it is, or a gap in a task’s row to learn why the task was not running.
+      </EmptyState>
+    );
+  }
+  const events = details && (
+    <>
+      {details.start && (
+        <EventCard title={details.span.role === 'ticks' ? 'Event' : 'Began with'} event={details.start} />
+      )}
+      {details.end && <EventCard title="Ended with" event={details.end} />}
+    </>
+  );
+  return (
+    <div className={answer ? 'details with-why' : 'details'}>
+      {span && (
+        <div className="details-span" tabIndex={0} role="group" aria-label="Details">
+          {details && <SpanFacts span={details.span} details={details} />}
+          {events}
+        </div>
+      )}
+      {answer}
+    </div>
+  );
+}

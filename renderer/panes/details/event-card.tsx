@@ -1,0 +1,37 @@
+import { Puzzle } from 'lucide-react';
+import { Fragment, type ReactElement } from 'react';
+import { printable } from '../../../core/base/display/escape';
+import type { EventDetails } from '../../../core/base/protocol/why';
+import { hasService } from '../../shell/app/connection';
+import { newPlugin } from '../plugins/new-plugin';
+import { Button } from '../../shared/ui/button';
+import { TimeLink } from './links';
+
+export function EventCard({ title, event }: { title: string; event: EventDetails }): ReactElement {
+  return (
+    <section className="event-card" aria-label={`${title} ${event.name}`}>
+      <h3>
+        <span className="muted">{title}</span> {printable(event.name)}
+      </h3>
+      <p className="muted">
+        <TimeLink time={event.time} />
+        {event.cpu >= 0 && ` · CPU ${event.cpu}`} · {printable(event.comm)} ({event.pid})
+      </p>
+      {event.fields.length === 0 && <p className="mono">{printable(event.text)}</p>}
+      <dl className="facts mono">
+        {event.fields.map(({ name, value }) => (
+          <Fragment key={name}>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </Fragment>
+        ))}
+      </dl>
+      {event.stack && <pre aria-label="Stack">{event.stack.map(printable).join('\n')}</pre>}
+      {!event.handled && hasService('desktop') && (
+        <Button icon={Puzzle} onClick={() => void newPlugin(event)}>
+          Write a plugin for this event
+        </Button>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,58 @@
+import { memo, type NamedExoticComponent, type ReactNode } from 'react';
+import { rowColor } from '../../../core/draw/colors';
+import { formatCount } from '../../../core/base/display/numbers';
+import type { ListedEvent } from '../../../core/base/protocol/analysis';
+import type { Row } from '../../../core/base/protocol/trace';
+import { useChartTheme } from '../../timeline/chart-theme';
+import { goToLine, showOnTimeline } from './list-navigation';
+
+interface EventLineProps {
+  id: string;
+  event: ListedEvent;
+  position: number;
+  row: Row | undefined;
+  time: string;
+  columns: string;
+  current: boolean;
+  marked: boolean;
+  sought: string;
+}
+
+function highlighted(text: string, sought: string): ReactNode {
+  if (sought === '') return text;
+  const literal = new RegExp(`(${sought.replace(/[^\w\s]/g, '\\$&')})`, 'i');
+  return text.split(literal).map((part, index) => (index % 2 === 1 ? <mark key={index}>{part}</mark> : part));
+}
+
+export const EventLine: NamedExoticComponent<EventLineProps> = memo(function EventLine(props: EventLineProps) {
+  const { event, position, row, sought } = props;
+  const theme = useChartTheme();
+  const { lost } = event;
+  return (
+    <div
+      id={props.id}
+      role="row"
+      className={props.current ? 'event-line current' : 'event-line'}
+      aria-rowindex={position + 2}
+      aria-selected={props.marked}
+      style={{ gridTemplateColumns: props.columns }}
+      onClick={({ shiftKey }) => goToLine(position, shiftKey)}
+      onDoubleClick={() => showOnTimeline(event)}
+    >
+      <div role="gridcell">{props.time}</div>
+      <div role="gridcell">{event.cpu < 0 ? '' : event.cpu}</div>
+      <div role="gridcell" className={event.pid === 0 ? 'muted' : undefined}>
+        <span className="color-dot" style={{ background: row?.kind === 'task' ? rowColor(row, theme) : undefined }} />
+        {highlighted(event.comm, sought)}
+      </div>
+      <div role="gridcell">{highlighted(String(event.pid), sought)}</div>
+      <div role="gridcell">{highlighted(event.name, sought)}</div>
+      <div role="gridcell" className="mono">
+        {lost && (
+          <span className="event-lost">after {lost.count === undefined ? '' : `${formatCount(lost.count)} `}lost</span>
+        )}
+        {highlighted(event.text, sought)}
+      </div>
+    </div>
+  );
+});

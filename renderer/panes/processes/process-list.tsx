@@ -1,0 +1,176 @@
+import { type KeyboardEvent, type MouseEvent, type ReactElement, useMemo, useRef } from 'react';
+import { rowColor } from '../../../core/draw/colors';
+import { rowPath } from '../../../core/draw/row-labels';
+import { printable } from '../../../core/base/display/escape';
+import { formatCount, formatPercent } from '../../../core/base/display/numbers';
+import { formatDuration } from '../../../core/base/display/time';
+import type { Row, TraceInfo } from '../../../core/base/protocol/trace';
+import { useTrace } from '../../shell/app/trace-store';
+import { useChart, type RangeActivity } from '../../timeline/chart-store';
+import { useChartTheme } from '../../timeline/chart-theme';
+import { setRowsHidden } from '../../timeline/row-actions';
+import { rowTitle } from '../../timeline/span-text';
+import { stepSpan } from '../../timeline/span-actions';
+import { EmptyState } from '../../shared/ui/empty-state';
+import { Table, type Column } from '../../shared/ui/table';
+import { lengthOf, moveTo } from '../../shared/view/navigation';
+import { selectRows, toggleRowSelected } from '../../shared/view/row-choices';
+import { useView } from '../../shared/view/view-store';
+import { LeastFilters, NameFilter } from './filter-bar';
+import { rowFilter } from './row-filter';
+import './processes.css';
+
+const BY_TIME = { column: 'time', descending: true };
+
+function Name({ row, rows }: { row: Row; rows: readonly Row[] }): ReactElement {
+  const parents = row.parent === undefined ? '' : rowPath(rows[row.parent], rows);
+  const theme = useChartTheme();
+  const hidden = useView((view) => view.hidden.has(row.key));
+  return (
+    <span
+      className={hidden ? 'process-name muted' : 'process-name'}
+      title={rowTitle({ ...row, name: rowPath(row, rows) })}
+    >
+      <input
+        type="checkbox"
+        aria-label={`Show ${rowTitle(row)}`}
+        tabIndex={-1}
+        checked={!hidden}
+        style={{ accentColor: rowColor(row, theme) }}
+        onClick={(event) => event.stopPropagation()}
+        onDoubleClick={(event) => event.stopPropagation()}
+        onChange={() => setRowsHidden([row], !hidden)}
+      />
+      <span className="ellipsis">
+        {printable(row.name)}
+        {parents && <span className="muted"> {printable(parents)}</span>}
+      </span>
+    </span>
+  );
+}
+
+function columnsFor(info: TraceInfo, rows: readonly Row[], activity: RangeActivity | undefined): Column<Row>[] {
+  const length = Math.max(1, lengthOf(activity?.range ?? info.ownRange));
+  const timeOf = (row: Row): number | undefined =>
+    row.kind === 'series' ? undefined : (activity?.totalNs[row.id] ?? row.totalNs);
+  const countOf = (row: Row): number => activity?.spans[row.id] ?? row.series?.samples ?? row.spans;
+  const ifTimed = (show: (ns: number) => string) => (row: Row) => (timeOf(row) ? show(timeOf(row) ?? 0) : '');
+  const widthFor = (text: (most: number) => string, value: (row: Row) => number): number =>
+    Math.ceil(
+      10 + 7 * text(rows.reduce((most, row) => (row.kind === 'cpu' ? most : Math.max(most, value(row))), 0)).length,
+    );
+  return [
+    {
+      id: 'name',
+      title: 'Name',
+      value: (row) => rowPath(row, rows),
+      render: (row) => <Name row={row} rows={rows} />,
+    },
+    {
+      id: 'pid',
+      title: 'PID',
+      width: Math.max(
+        42,
+        widthFor(String, (row) => row.pid),
+      ),
+      numeric: true,
+      value: (row) => row.pid || undefined,
+    },
+    {
+      id: 'time',
+      title: 'Time',
+      unit: info.unit,
+      width:
+        info.unit === 'ns'
+          ? 56
+          : Math.max(
+              56,
+              widthFor(formatCount, (row) => row.totalNs),
+            ),
+      numeric: true,
+      value: timeOf,
+      render: ifTimed((ns) => (info.unit === 'ns' ? formatDuration(ns, 'ns', 3) : formatCount(ns))),
+    },
+    {
+      id: 'share',
+      title: '%',
+      width: 40,
+      numeric: true,
+      value: (row) => timeOf(row) && (100 * (timeOf(row) ?? 0)) / length,
+      render: ifTimed((ns) => formatPercent(ns / length).replace('%', '')),
+    },
+    {
+      id: 'count',
+      title: 'Count',
+      width: Math.max(
+        52,
+        widthFor(formatCount, (row) => row.series?.samples ?? row.spans),
+      ),
+      numeric: true,
+      value: countOf,
+      render: (row) => formatCount(countOf(row)),
+    },
+  ];
+}
+
+export function ProcessList(): ReactElement {
+  const { rows, info } = useTrace();
+  const filter = useView((view) => view.filter);
+  const selectedRows = useView((view) => view.selectedRows);
+  const activity = useChart((chart) => chart.inSelection);
+  const searching = filter.text.trim() !== '';
+  // What is under a task or a CPU goes with it, and its time is not time on a CPU, so only a search lists it.
+  const processes = useMemo(
+    () =>
+      rows.filter(
+        ({ kind, parent }) => kind !== 'cpu' && (searching || parent === undefined || rows[parent].kind === 'process'),
+      ),
+    [rows, searching],
+  );
+  const items = useMemo(() => processes.filter(rowFilter(rows, filter, activity)), [processes, rows, filter, activity]);
+  const columns = useMemo(() => columnsFor(info, rows, activity), [info, rows, activity]);
+  const anchor = useRef<number>(undefined);
+
+  const select = (row: Row, event: MouseEvent | KeyboardEvent, sorted: readonly Row[]): void => {
+    const from = event.shiftKey ? sorted.findIndex(({ id }) => id === anchor.current) : -1;
+    if (from >= 0) {
+      const [first, last] = [from, sorted.indexOf(row)].sort((a, b) => a - b);
+      selectRows(sorted.slice(first, last + 1).map(({ id }) => id));
+    } else {
+      anchor.current = row.id;
+      if (event.ctrlKey || event.metaKey) toggleRowSelected(row.id);
+      else selectRows([row.id]);
+    }
+    const view = useView.getState();
+    // Going to a row would show it, and a hidden one is to stay hidden.
+    if (view.selectedRows.has(row.id) && !view.hidden.has(row.key)) moveTo({ row: row.id });
+    else useView.setState({ currentRow: undefined });
+  };
+
+  return (
+    <div className="processes pane">
+      <div className="pane-bar process-filter">
+        <NameFilter />
+      </div>
+      <Table
+        label="Processes"
+        bar={
+          <>
+            <LeastFilters />
+            <span className="muted ellipsis process-count">
+              {formatCount(items.length)} · {activity ? 'selection' : 'whole trace'}
+            </span>
+          </>
+        }
+        items={items}
+        columns={columns}
+        itemKey={(row) => row.id}
+        defaultSort={BY_TIME}
+        isSelected={(row) => selectedRows.has(row.id)}
+        onSelect={select}
+        onActivate={(row) => (moveTo({ row: row.id }), void stepSpan())}
+        empty={<EmptyState title={processes.length > 0 ? 'Nothing matches the filter' : 'No processes'} />}
+      />
+    </div>
+  );
+}
