@@ -19,7 +19,10 @@ import { listenToKeys } from './shell/commands/keyboard';
 import { browserPlatform } from './shell/serve/platform';
 import { followTheme } from './shared/theme/theme';
 
-const found = import.meta.glob<Feature>(['./**/feature.{ts,tsx}', '!./shell/app/*'], { eager: true, import: 'default' });
+const found = import.meta.glob<Feature>(['./**/feature.{ts,tsx}', '!./shell/app/*'], {
+  eager: true,
+  import: 'default',
+});
 features.push(...Object.values(found));
 
 async function start(): Promise<void> {

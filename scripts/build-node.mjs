@@ -14,7 +14,10 @@ const PROGRAMS = {
   'inspect.thread': 'core/build/import/inspect.thread.ts',
 };
 /** V8 folds constants and inlines calls only within a file, so what every event passes through stays in one. */
-const HOT_CODE = { name: 'load', test: /core.\w+.(binary|contents|load|model|plugin-host|sorting|timeline).[\w-]+\.ts$/ };
+const HOT_CODE = {
+  name: 'load',
+  test: /core.\w+.(binary|contents|load|model|plugin-host|sorting|timeline).[\w-]+\.ts$/,
+};
 
 const filesIn = (folder, pattern) =>
   readdirSync(folder, { recursive: true })

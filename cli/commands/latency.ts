@@ -4,7 +4,7 @@ import { runInSlices } from '../../core/ask/slices';
 import { formatCount } from '../../core/base/display/numbers';
 import { clockValue, formatDuration, formatTime } from '../../core/base/display/time';
 import type { LoadedTrace } from '../../core/build/load/loaded-trace';
-import type { WakeLatency } from '../../core/base/protocol/analysis';
+import type { WakeLatency } from '../../core/base/protocol/latency';
 import { loadWithProgress } from '../load-with-progress';
 import { textTable } from '../text-table';
 import { addTraceOptions, type TraceOptions, traceRequest } from '../trace-options';

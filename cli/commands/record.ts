@@ -1,6 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { once } from 'node:events';
-import { MAX_RECORD_SECONDS, PRESET_DESCRIPTIONS, PRESET_NAMES, type PresetName } from '../../core/base/protocol/record';
+import {
+  MAX_RECORD_SECONDS,
+  PRESET_DESCRIPTIONS,
+  PRESET_NAMES,
+  type PresetName,
+} from '../../core/base/protocol/record';
 import { requireTracefs } from '../../core/record/access';
 import type { TraceSettings } from '../../core/record/configure';
 import { record, startRecording, stopRecording } from '../../core/record/record';

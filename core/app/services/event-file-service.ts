@@ -1,5 +1,5 @@
 import { open, rename, rm } from 'node:fs/promises';
-import type { EventFileService } from '../../base/protocol/analysis';
+import type { EventFileService } from '../../base/protocol/events';
 import type { ServiceContext } from '../session/host';
 
 class Cancelled extends Error {}

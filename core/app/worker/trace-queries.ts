@@ -1,4 +1,6 @@
-import { analysisQueries } from '../../ask/statistics/statistics-queries';
+import { eventQueries } from '../../ask/events/event-queries';
+import { latencyQueries } from '../../ask/latency/latency-queries';
+import { statisticsQueries } from '../../ask/statistics/statistics-queries';
 import { exportQueries } from '../../ask/export/export-queries';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import { pluginQueries } from '../plugin-files/plugin-queries';
@@ -9,7 +11,9 @@ import { whyQueries } from '../../ask/why/why-queries';
 export function traceQueries(trace: LoadedTrace): TraceQueries {
   return {
     ...timelineQueries(trace),
-    ...analysisQueries(trace),
+    ...eventQueries(trace),
+    ...statisticsQueries(trace),
+    ...latencyQueries(trace),
     ...whyQueries(trace),
     ...exportQueries(trace),
     ...pluginQueries(trace),

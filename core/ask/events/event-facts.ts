@@ -1,6 +1,6 @@
 import { printable } from '../../base/display/escape';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
-import { type EventFacts, eventFilter } from '../../base/protocol/analysis';
+import { type EventFacts, eventFilter } from '../../base/protocol/events';
 import type { EventId } from '../../base/protocol/trace';
 import { type ExactValue, fieldValues, valueText } from '../report/field-values';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { line, loadFile, loadText, scratchFolder, switchLine, wakeLine } from '../../../testing/load-text';
-import { analysisQueries } from '../statistics/statistics-queries';
+import { eventQueries } from './event-queries';
 import { eventFileService } from '../../app/services/event-file-service';
 import { BLOCK, MatchSet } from './match-set';
 
@@ -48,7 +48,7 @@ test('rank and select agree with a plain list, in any order of filling', () => {
 
 test('a list holds what its filters, rows and range let through', async () => {
   const trace = await numbered();
-  const queries = analysisQueries(trace);
+  const queries = eventQueries(trace);
   const at = (n) => trace.events.time(0) + 1000 * n;
   const ids = [...Array(COUNT).keys()];
   fc.assert(
@@ -92,7 +92,7 @@ test("a task's events are those in it and about it, and not those of the next ta
     ].join(''),
   );
   const lives = trace.model.rows.tasks.filter(({ pid }) => pid === 1);
-  const idsOf = (task) => listed(analysisQueries(trace), { filters: [], rows: [task.id] }).map(({ id }) => id);
+  const idsOf = (task) => listed(eventQueries(trace), { filters: [], rows: [task.id] }).map(({ id }) => id);
   expect(lives.map(idsOf)).toEqual([
     [0, 2, 3, 4, 5],
     [7, 8],
@@ -100,7 +100,7 @@ test("a task's events are those in it and about it, and not those of the next ta
 });
 
 test('a search goes both ways, ignores case and takes its text as it is', async () => {
-  const queries = analysisQueries(await numbered());
+  const queries = eventQueries(await numbered());
   const find = (text, position, end) => {
     let step = { position, found: false };
     while (!step.found && step.position !== end) step = queries.searchList(ALL, text, step.position, end);
@@ -114,7 +114,7 @@ test('a search goes both ways, ignores case and takes its text as it is', async 
 });
 
 test('filters are checked and completed against the trace', async () => {
-  const queries = analysisQueries(await loadFile('fixtures/player.txt.zst'));
+  const queries = eventQueries(await loadFile('fixtures/player.txt.zst'));
   expect(await queries.checkFilter('sched_process_exit: pid == 1')).toEqual({ missing: [] });
   expect(await queries.checkFilter('sched_switch: next_pdi == 1')).toMatchObject({
     missing: [{ nearest: 'next_pid' }],
@@ -125,7 +125,7 @@ test('filters are checked and completed against the trace', async () => {
 });
 
 test('the filter offered for a field finds its event', async () => {
-  const queries = analysisQueries(await loadFile('fixtures/player.dat.zst'));
+  const queries = eventQueries(await loadFile('fixtures/player.dat.zst'));
   const firsts = new Map(listed(queries, ALL).map((event) => [event.name, event]));
   expect(firsts.size).toBeGreaterThan(30);
   for (const { id, time } of firsts.values()) {
@@ -140,7 +140,7 @@ test('the filter offered for a field finds its event', async () => {
 });
 
 async function saving() {
-  const queries = analysisQueries(
+  const queries = eventQueries(
     await loadText(
       line(1, 0, 'a-1', 'probe: n=1') +
         'CPU:0 [LOST 3 EVENTS]\n' +

@@ -1,5 +1,5 @@
 import type { LoadedTrace } from '../../build/load/loaded-trace';
-import type { EventScope } from '../../base/protocol/analysis';
+import type { EventScope } from '../../base/protocol/events';
 import type { EventId } from '../../base/protocol/trace';
 import { EventScan } from './event-scan';
 import { ALL_EVENTS, type EventSet } from './match-set';
@@ -8,7 +8,7 @@ import { TaskLives } from './row-events';
 const KEPT_SCANS = 6;
 
 /** The events of a scope that have been found so far, by position. */
-export class EventList {
+class EventList {
   readonly length: number;
   /** From 0 to 1. */
   readonly done: number;

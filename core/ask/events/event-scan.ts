@@ -2,7 +2,7 @@ import { EventMatcher } from '../filter/event-matcher';
 import { parseFilter } from '../filter/parse-filter';
 import { type Filter, FilterError } from '../filter/syntax';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
-import type { EventScope } from '../../base/protocol/analysis';
+import type { EventScope } from '../../base/protocol/events';
 import type { EventId } from '../../base/protocol/trace';
 import { BLOCK, MatchSet } from './match-set';
 import { RowEvents, type TaskLives } from './row-events';

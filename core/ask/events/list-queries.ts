@@ -7,7 +7,7 @@ import { FilterError } from '../filter/syntax';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import type { PlacedLoss } from '../../build/load/model-builder';
 import { firstIndex } from '../../build/model/search';
-import type { EventListQueries, ListedEvent } from '../../base/protocol/analysis';
+import type { EventListQueries, ListedEvent } from '../../base/protocol/events';
 import type { EventId } from '../../base/protocol/trace';
 import { EventWriter, lossLine } from '../report/event-writer';
 import { eventDensity } from './event-density';

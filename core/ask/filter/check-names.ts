@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { eventFilter, type FilterProblem } from '../../base/protocol/analysis';
+import { eventFilter, type FilterProblem } from '../../base/protocol/events';
 import { COMMON_FIELDS } from './compile-condition';
 import { type Named, selectorMatches, selects } from './compile-filters';
 import { systemOf } from './kernel-systems';

@@ -1,4 +1,4 @@
-import { type Completion, type Completions, eventFilter } from '../../base/protocol/analysis';
+import { type Completion, type Completions, eventFilter } from '../../base/protocol/events';
 import type { KnownEvent } from './check-names';
 import { selects } from './compile-filters';
 import { systemOf } from './kernel-systems';

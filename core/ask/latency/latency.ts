@@ -5,8 +5,8 @@ import { NumberList } from '../../build/model/number-list';
 import type { Task } from '../../build/model/rows';
 import { firstIndex } from '../../build/model/search';
 import { isOnCpu, isWaiting, stateOf } from '../../build/model/span-word';
-import { binStart, BINS_PER_DECADE, type Delay, type DelayKind, type DelayQuestion } from '../../base/protocol/analysis';
-import type { Delays, TaskDelays, WakeLatency } from '../../base/protocol/analysis';
+import { binStart, BINS_PER_DECADE, type Delay, type DelayKind, type DelayQuestion } from '../../base/protocol/latency';
+import type { Delays, TaskDelays, WakeLatency } from '../../base/protocol/latency';
 import { EDGE, type Nanoseconds, State, STATE_MASK, type TimeRange } from '../../base/protocol/trace';
 import type { Work } from '../slices';
 

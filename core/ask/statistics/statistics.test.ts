@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { line, loadText, switchLine, wakeLine } from '../../../testing/load-text';
-import { binStart } from '../../base/protocol/analysis';
+import { binStart } from '../../base/protocol/latency';
 import { State } from '../../base/protocol/trace';
-import { analysisQueries } from './statistics-queries';
+import { traceQueries } from '../../app/worker/trace-queries';
 
 const IDLE = '<idle>-0';
 const PIDS = [1, 2, 3];
@@ -71,7 +71,7 @@ test('statistics and latency agree with a simulation', async () => {
   const seed = 5;
   const truth = simulate(fc.sample(fc.noBias(fc.nat(104)), { seed, numRuns: 18_000 }));
   const trace = await loadText(truth.text);
-  const queries = analysisQueries(trace);
+  const queries = traceQueries(trace);
   const start = trace.events.time(0);
   const pidOf = (row) => trace.model.rows.all[row].pid;
   const last = truth.moments.length;
@@ -137,7 +137,7 @@ test('statistics and latency agree with a simulation', async () => {
 
 async function analyse(...lines: string[]) {
   const trace = await loadText(lines.join(''));
-  return { trace, queries: analysisQueries(trace), range: trace.range };
+  return { trace, queries: traceQueries(trace), range: trace.range };
 }
 
 test('latency runs from the first of the two wake events', async () => {

@@ -3,7 +3,7 @@ import type { Lane } from '../../build/model/lane';
 import type { Cpu, ModelRow } from '../../build/model/rows';
 import { detailOf, isDrawn, stateOf } from '../../build/model/span-word';
 import { COUNT, laneTotals, SUMS, type ZoomIndex, zoomIndex } from '../../build/model/zoom-index';
-import type { Columns, CpuLoad, Residency, SpanTotals, Statistics, TaskTimes } from '../../base/protocol/analysis';
+import type { Columns, CpuLoad, Residency, SpanTotals, Statistics, TaskTimes } from '../../base/protocol/statistics';
 import { Share } from '../../base/protocol/timeline';
 import { type Nanoseconds, State, type TimeRange } from '../../base/protocol/trace';
 import { BlockTallies, Tally } from './block-tallies';

@@ -1,11 +1,19 @@
-import type { AnalysisQueries } from './analysis';
+import type { EventListQueries } from './events';
+import type { LatencyQueries } from './latency';
+import type { StatisticsQueries } from './statistics';
 import type { ExportQueries } from './export';
 import type { PluginQueries } from './plugins';
 import type { TimelineQueries } from './timeline';
 import type { WhyQueries } from './why';
 
 /** Everything that the worker of an open trace answers. */
-export type TraceQueries = TimelineQueries & AnalysisQueries & WhyQueries & ExportQueries & PluginQueries;
+export type TraceQueries = TimelineQueries &
+  EventListQueries &
+  StatisticsQueries &
+  LatencyQueries &
+  WhyQueries &
+  ExportQueries &
+  PluginQueries;
 
 /** The same functions as seen from another thread. */
 export type Remote<Functions> = {

@@ -1,3 +1,4 @@
+import type { EventHead } from './events';
 import type { Arrow, Span, SpanAddress } from './timeline';
 import type { EventId, Nanoseconds, RowId, TimeRange } from './trace';
 
@@ -36,13 +37,7 @@ export interface Why extends TimeRange {
   arrows: Arrow[];
 }
 
-export interface EventDetails {
-  id: EventId;
-  time: Nanoseconds;
-  cpu: number;
-  pid: number;
-  comm: string;
-  name: string;
+export interface EventDetails extends EventHead {
   text: string;
   fields: { name: string; value: string }[];
   /** Innermost first. */

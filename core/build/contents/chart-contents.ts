@@ -3,7 +3,15 @@ import type { Model } from '../model/model';
 import { firstIndex } from '../model/search';
 import { CONTINUED, cpuOf, isDrawn, priorityOf, stateOf } from '../model/span-word';
 import type { Arrow, LaneSlice, SpanStyle } from '../../base/protocol/timeline';
-import { EDGE, type EventId, type Nanoseconds, type Row, type RowId, State, type TimeRange } from '../../base/protocol/trace';
+import {
+  EDGE,
+  type EventId,
+  type Nanoseconds,
+  type Row,
+  type RowId,
+  State,
+  type TimeRange,
+} from '../../base/protocol/trace';
 import { describeRows, samplesOf } from './describe-rows';
 import { arrowAt } from './find-arrows';
 import { type RowLane, rowLanes, styleOfSpan } from './row-lanes';

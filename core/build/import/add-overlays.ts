@@ -4,7 +4,8 @@ import { describeUnknown } from '../../read/input/describe-input';
 import { InputError } from '../../read/input/input-error';
 import { openInput } from '../../read/input/open-input';
 import { loadTrace } from '../load/load-trace';
-import { readHead, recognizesTrace } from '../load/open-reader';
+import { formatOf } from '../../read/formats';
+import { readHead } from '../load/open-reader';
 import type { OpenTrace } from '../load/open-trace';
 import type { Overlay } from '../../base/protocol/import';
 import { copyChart } from './copy-chart';
@@ -22,7 +23,7 @@ async function readOverlay(
   const source = await openInput(path);
   try {
     const head = await readHead(source);
-    if (choice?.importer !== undefined || !recognizesTrace(head)) {
+    if (choice?.importer !== undefined || formatOf(head) === undefined) {
       const imported = await readImported({
         source,
         path,

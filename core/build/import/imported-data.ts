@@ -17,7 +17,7 @@ export class DataRow implements Api.ImportRow {
   }
 }
 
-export class DataSeries implements Api.ImportSeries {
+class DataSeries implements Api.ImportSeries {
   readonly times: Nanoseconds[] = [];
   readonly values: number[] = [];
 

@@ -1,6 +1,7 @@
 import { InputError } from '../../read/input/input-error';
 import { openInput } from '../../read/input/open-input';
-import { readHead, recognizesTrace } from '../load/open-reader';
+import { formatOf } from '../../read/formats';
+import { readHead } from '../load/open-reader';
 import type { PluginChoice } from '../plugin-host/find-plugins';
 import { PluginSet } from '../plugin-host/plugin-set';
 import type { ImportChoice, Inspection } from '../../base/protocol/import';
@@ -21,7 +22,7 @@ export async function inspectFile({ path, choice, ...plugins }: InspectRequest):
     source = await openInput(path);
     const head = await readHead(source);
     const candidates = rankImporters((await new PluginSet(plugins).load()).importers, path, head);
-    inspection.isTrace = recognizesTrace(head);
+    inspection.isTrace = formatOf(head) !== undefined;
     inspection.importers = candidates.map(({ importer, fit, reason }) => {
       const { name, description, example } = importer;
       return { name, description, example, parameters: parametersOf(importer), fit, reason };

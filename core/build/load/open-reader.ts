@@ -1,21 +1,11 @@
-import type { ReaderContext, TraceFormat, TraceReader } from '../../read/events/reader';
+import type { ReaderContext, TraceReader } from '../../read/events/reader';
 import { type ByteSource, readBytes } from '../../read/input/byte-source';
 import { describeUnknown } from '../../read/input/describe-input';
 import { InputError } from '../../read/input/input-error';
-import { perfDataFormat } from '../../read/perf-data/perf-data-format';
-import { textFormats } from '../../read/text/formats';
-import { traceDatFormat } from '../../read/trace-dat/trace-dat-format';
+import { formatOf } from '../../read/formats';
 import type { OpenOptions, OpenTrace } from './open-trace';
 
 const HEAD_BYTES = 1 << 16;
-
-/** Those with a magic number come first. */
-const FORMATS: TraceFormat[] = [traceDatFormat, perfDataFormat, ...textFormats];
-
-/** Whether a file that begins so is a kernel trace. */
-export function recognizesTrace(head: Buffer): boolean {
-  return FORMATS.some((format) => format.recognizes(head));
-}
 
 export async function readHead(source: ByteSource): Promise<Buffer> {
   while (source.size < HEAD_BYTES && (await source.grow()));
@@ -27,7 +17,7 @@ export async function openReader(trace: OpenTrace, context: ReaderContext, optio
   const { source, plugins } = trace;
   const { path, choice } = trace.request;
   const head = await readHead(source);
-  const format = choice?.importer === undefined ? FORMATS.find((format) => format.recognizes(head)) : undefined;
+  const format = choice?.importer === undefined ? formatOf(head) : undefined;
   if (format !== undefined) {
     if (Object.keys(choice?.parameters ?? {}).length > 0) {
       throw new InputError(`${path} is a kernel trace, which has no parameters; leave out --set, or give --importer.`);

@@ -17,9 +17,7 @@ export function isPluginFile(name: string): boolean {
 /** The built-ins, then the user's, then those of each given folder; in each folder by name. */
 export function findPlugins({ pluginFolders = [], disabledPlugins = [] }: PluginChoice): PluginFile[] {
   const bundled = typeof WAKELINE_VERSION !== 'undefined';
-  const builtins = bundled
-    ? filesIn(join(__dirname, 'plugins'), (name) => name.endsWith('.cjs'))
-    : sourceFiles();
+  const builtins = bundled ? filesIn(join(__dirname, 'plugins'), (name) => name.endsWith('.cjs')) : sourceFiles();
   const own = new Set([...usersFiles(), ...pluginFolders.flatMap(givenFiles)]);
   return [...builtins, ...own].map((file) => {
     const name = basename(file, extname(file));

@@ -1,4 +1,4 @@
-import { looksLikeTrace } from './looks-like-trace';
+import { looksLikeTrace } from '../formats';
 import { InputError } from './input-error';
 
 export interface Member {

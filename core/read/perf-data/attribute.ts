@@ -33,7 +33,7 @@ const USUAL_NAMES = [
 ].map((names) => names.split(' '));
 
 /** Where the 64-bit columns of a record are. -1 stands for one that it lacks. */
-export class Columns {
+class Columns {
   readonly id: number = -1;
   readonly ip: number = -1;
   /** The thread's id, which follows the process's. */

@@ -1,7 +1,7 @@
 import { Funnel, Puzzle } from 'lucide-react';
 import { Fragment, type ReactElement, useCallback } from 'react';
 import { describeTime } from '../../../core/base/display/time';
-import type { ListedEvent } from '../../../core/base/protocol/analysis';
+import type { ListedEvent } from '../../../core/base/protocol/events';
 import { type OpenTrace, useTrace } from '../../shell/app/trace-store';
 import { useQuery } from '../../shell/app/use-query';
 import { runCommand, useCommands } from '../../shell/commands/command-table';

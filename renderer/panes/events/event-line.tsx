@@ -1,7 +1,7 @@
 import { memo, type NamedExoticComponent, type ReactNode } from 'react';
 import { rowColor } from '../../../core/draw/colors';
 import { formatCount } from '../../../core/base/display/numbers';
-import type { ListedEvent } from '../../../core/base/protocol/analysis';
+import type { ListedEvent } from '../../../core/base/protocol/events';
 import type { Row } from '../../../core/base/protocol/trace';
 import { useChartTheme } from '../../timeline/chart-theme';
 import { goToLine, showOnTimeline } from './list-navigation';

@@ -1,6 +1,6 @@
 import { Funnel } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useCallback, useId, useLayoutEffect, useRef, useState } from 'react';
-import type { FilterProblem } from '../../../core/base/protocol/analysis';
+import type { FilterProblem } from '../../../core/base/protocol/events';
 import { reportError } from '../../shell/app/errors';
 import { type OpenTrace, useTrace } from '../../shell/app/trace-store';
 import { useQuery } from '../../shell/app/use-query';

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import { countOf, formatCount } from '../../../core/base/display/numbers';
-import type { EventFileService } from '../../../core/base/protocol/analysis';
+import type { EventFileService } from '../../../core/base/protocol/events';
 import { onServiceEvent, service } from '../../shell/app/connection';
 import { baseName } from '../../shell/app/files';
 import { currentTrace } from '../../shell/app/trace-store';

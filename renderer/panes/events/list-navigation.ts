@@ -1,5 +1,5 @@
 // Moves through the list, and links it both ways with the timeline.
-import type { ListedEvent } from '../../../core/base/protocol/analysis';
+import type { ListedEvent } from '../../../core/base/protocol/events';
 import type { Span } from '../../../core/base/protocol/timeline';
 import type { EventId, Nanoseconds, TimeRange } from '../../../core/base/protocol/trace';
 import { reportError } from '../../shell/app/errors';

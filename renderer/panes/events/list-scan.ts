@@ -1,5 +1,5 @@
 // Keeps the list in step with the user's choices, also while its pane is closed, as matches are marked on the timeline.
-import type { EventScope } from '../../../core/base/protocol/analysis';
+import type { EventScope } from '../../../core/base/protocol/events';
 import { reportError } from '../../shell/app/errors';
 import { currentTrace, useTraceStore } from '../../shell/app/trace-store';
 import { setOverlay, useView } from '../../shared/view/view-store';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { EventScope, ListedEvent, ListProgress } from '../../../core/base/protocol/analysis';
+import type { EventScope, ListedEvent, ListProgress } from '../../../core/base/protocol/events';
 
 export interface ListFilter {
   text: string;

@@ -1,7 +1,7 @@
 import { type ReactElement, useCallback, useMemo } from 'react';
 import { countOf } from '../../../core/base/display/numbers';
 import { formatDuration, formatTime, type TimeUnit } from '../../../core/base/display/time';
-import { BINS_PER_DECADE, binStart, type Delay, type DelayKind } from '../../../core/base/protocol/analysis';
+import { BINS_PER_DECADE, binStart, type Delay, type DelayKind } from '../../../core/base/protocol/latency';
 import { State, type TimeRange } from '../../../core/base/protocol/trace';
 import { showPane } from '../../shell/app/layout-store';
 import { type OpenTrace, useTrace } from '../../shell/app/trace-store';

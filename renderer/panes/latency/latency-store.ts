@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { DelayKind } from '../../../core/base/protocol/analysis';
+import type { DelayKind } from '../../../core/base/protocol/latency';
 
 interface LatencyChoices {
   kind: DelayKind;

@@ -1,5 +1,5 @@
 import { type ReactElement, useMemo } from 'react';
-import type { DelayKind, TaskDelays } from '../../../core/base/protocol/analysis';
+import type { DelayKind, TaskDelays } from '../../../core/base/protocol/latency';
 import type { TimeRange } from '../../../core/base/protocol/trace';
 import { useTrace } from '../../shell/app/trace-store';
 import { caseColumn, countColumn, durationColumn, nameColumn, pidColumn } from '../statistics/columns';

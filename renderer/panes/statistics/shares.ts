@@ -2,7 +2,7 @@
 import { quickselect, rollups, sum } from 'd3';
 import { type ChartTheme, idleColor, mix, rowColor, TASK_COLORS } from '../../../core/draw/colors';
 import { formatValue } from '../../../core/base/display/numbers';
-import type { Residency, SpanTotals, Statistics } from '../../../core/base/protocol/analysis';
+import type { Residency, SpanTotals, Statistics } from '../../../core/base/protocol/statistics';
 import type { Row } from '../../../core/base/protocol/trace';
 import { fullName } from './columns';
 import { largestParts, type Part, type Shares } from './share-chart';

@@ -3,7 +3,7 @@ import { type ReactElement, useCallback, useMemo } from 'react';
 import { create } from 'zustand';
 import { countOf } from '../../../core/base/display/numbers';
 import { describeTime } from '../../../core/base/display/time';
-import type { Statistics } from '../../../core/base/protocol/analysis';
+import type { Statistics } from '../../../core/base/protocol/statistics';
 import { type OpenTrace, useTrace } from '../../shell/app/trace-store';
 import { useQuery } from '../../shell/app/use-query';
 import { useChartTheme } from '../../timeline/chart-theme';

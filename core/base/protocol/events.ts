@@ -1,5 +1,5 @@
 import type { Grid } from './timeline';
-import type { EventId, Nanoseconds, RowId, State, TimeRange } from './trace';
+import type { EventId, Nanoseconds, RowId, TimeRange } from './trace';
 
 /** Which events a list holds. A position is a place in that list, from 0. */
 export interface EventScope {
@@ -17,13 +17,17 @@ export interface ListProgress {
   done: number;
 }
 
-export interface ListedEvent {
+/** What every event has. */
+export interface EventHead {
   id: EventId;
   time: Nanoseconds;
   cpu: number;
   pid: number;
   comm: string;
   name: string;
+}
+
+export interface ListedEvent extends EventHead {
   /** One printable line, perhaps cut short. */
   text: string;
   /** The row of the task that ran, or of the CPU if it was idle. */
@@ -106,116 +110,3 @@ export interface EventFileService {
   save(name: string, scope: EventScope, length: number): Promise<string | undefined>;
   cancel(): void;
 }
-
-/** Many records of numbers, which cross between threads far faster than objects. */
-export type Columns<Item> = { [Key in keyof Item]: Float64Array };
-
-export interface TaskTimes {
-  row: RowId;
-  runningNs: Nanoseconds;
-  interruptedNs: Nanoseconds;
-  waitingNs: Nanoseconds;
-  blockedNs: Nanoseconds;
-  asleepNs: Nanoseconds;
-  /** Its stretches on a CPU. */
-  runs: number;
-}
-
-export interface CpuLoad {
-  row: RowId;
-  /** With a task on it, interrupts included. */
-  busyNs: Nanoseconds;
-  idleNs: Nanoseconds;
-  /** The trace does not say who ran. With the two above it makes up the range. */
-  unknownNs: Nanoseconds;
-  /** Whether the CPU was busy or idle. */
-  interruptNs: Nanoseconds;
-  runs: number;
-}
-
-/** The time that a CPU spent in an idle state, or at a frequency in kHz. */
-export interface Residency {
-  row: RowId;
-  level: number;
-  ns: Nanoseconds;
-}
-
-/** Of a row that is neither a task nor a CPU. */
-export interface SpanTotals {
-  row: RowId;
-  count: number;
-  totalNs: Nanoseconds;
-  /** Without the interrupts that came during its spans. */
-  ownNs: Nanoseconds;
-  /** Of the spans that lie wholly in the range and whose ends were both seen. */
-  longest?: TimeRange;
-}
-
-export interface Statistics {
-  range: TimeRange;
-  tasks: Columns<TaskTimes>;
-  cpus: CpuLoad[];
-  idle: Residency[];
-  frequency: Residency[];
-  spans: SpanTotals[];
-  eventCounts: { name: string; count: number }[];
-  /** The events in each of as many equal parts of the range. */
-  density: Uint32Array;
-}
-
-export interface WakeLatency {
-  wakeups: number;
-  meanNs: Nanoseconds;
-  p50Ns: Nanoseconds;
-  p99Ns: Nanoseconds;
-  maxNs: Nanoseconds;
-  /** The wake that waited longest. */
-  maxAt: Nanoseconds;
-}
-
-export interface TaskDelays {
-  row: RowId;
-  latency?: WakeLatency;
-  longestWait?: TimeRange;
-  longestSleep?: TimeRange;
-}
-
-/** `wakes` run from a wake to the switch-in; `waits` are those and the waits after losing a CPU. */
-export type DelayKind = 'wakes' | 'waits' | 'sleeps';
-
-export interface Delay extends TimeRange {
-  row: RowId;
-  state: State;
-}
-
-export const BINS_PER_DECADE = 5;
-
-/** The least duration in a bin of a delay histogram. Bin 0 also holds delays of no length. */
-export const binStart = (bin: number): Nanoseconds => Math.ceil(10 ** (bin / BINS_PER_DECADE) - 1e-6);
-
-export interface DelayQuestion {
-  kind: DelayKind;
-  /** The delays that begin in it count. */
-  range: TimeRange;
-  /** The default is all tasks. */
-  row?: RowId;
-  /** Lists the longest of this bin alone. */
-  bin?: number;
-}
-
-export interface Delays {
-  histogram: number[];
-  /** Longest first. */
-  longest: Delay[];
-}
-
-/** These need the whole trace. They pause for other queries as they work. */
-export interface StatisticsQueries {
-  /** Builds the indexes that make `statistics` and completion quick. */
-  prepareAnalysis(): Promise<void>;
-  statistics(range: TimeRange, buckets: number): Promise<Statistics>;
-  taskDelays(range: TimeRange): Promise<TaskDelays[]>;
-  delays(question: DelayQuestion): Promise<Delays>;
-}
-
-export type AnalysisQueries = EventListQueries & StatisticsQueries;
