@@ -1,7 +1,7 @@
 // Who may import whom. docs/architecture.md gives the reasons.
 const LAYERS = ['base', 'draw', 'read', 'build', 'ask', 'record', 'app'];
 /** The parts of core that need neither Node nor a DOM, so that the window can share them. */
-const PURE = '^core/(draw|base/(protocol|display|sorting))/';
+const PURE = '^core/(draw|base/(protocol|plugin-api|display|sorting))/';
 
 const refuse = (name, from, to) => ({ name, severity: 'error', from, to });
 const layers = (names) => ({ path: `^core/(${names.join('|')})/` });

@@ -1,7 +1,7 @@
-import type { TraceRequest } from '../../base/protocol/app';
+import type { SessionState, TraceRequest } from '../../base/protocol/app';
 import type { Remote, TraceQueries } from '../../base/protocol/queries';
 import type { Profile } from '../settings/profile';
-import type { Session } from './session';
+import type { Workspace } from '../workspace/workspace-file';
 
 /** What a session may do, and how, as decided by the program that runs it: Electron or `serve`. */
 export interface Host {
@@ -29,7 +29,12 @@ export interface Host {
 
 export interface ServiceContext {
   host: Host;
-  session: Session;
+  session: {
+    state(): SessionState;
+    open(request: TraceRequest): Promise<void>;
+    reload(changes?: Partial<TraceRequest>): void;
+    workspace(): Workspace;
+  };
   /** Of the trace that is shown. Throws if there is none. */
   queries(): Remote<TraceQueries>;
   /** Reaches the window's `onServiceEvent`. */

@@ -1,8 +1,6 @@
 // Users' patterns run in RE2, whose time is linear in the text, so that none can hang a search.
 import { RE2JS } from 're2js';
-import { FilterError, type Place } from './syntax';
-
-export type TextTest = (text: string) => boolean;
+import { FilterError, type Place, type TextTest } from './syntax';
 
 const REMEMBERED_TEXTS = 4096;
 const LONGEST_REMEMBERED = 128;

@@ -1,4 +1,4 @@
-import type { TextTest } from './patterns';
+export type TextTest = (text: string) => boolean;
 
 /** A part of a filter's text, counted from 0, without `end`. */
 export interface Place {

@@ -1,5 +1,11 @@
 // Wakeline's importer API. What is declared here keeps working in every later release.
-import type { SpanOptions } from './plugin';
+
+export interface SpanOptions {
+  /** Drawn inside the span where there is room. */
+  label?: string;
+  /** `#rrggbb`, or a name from `additional_colors`. */
+  color?: string;
+}
 
 /**
  * Nanoseconds on the file's own clock. A time of thirty years or more is taken as wall-clock time since 1970.

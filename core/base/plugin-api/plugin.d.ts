@@ -1,5 +1,5 @@
 // Wakeline's plugin API. What is declared here keeps working in every later release.
-import type { Importer } from './importer';
+import type { Importer, SpanOptions } from './importer';
 
 export type * from './importer';
 
@@ -31,13 +31,6 @@ export interface SeriesOptions {
   scale?: string;
   /** The default is `steps`: a value holds until the next one. */
   style?: 'steps' | 'lines' | 'points';
-}
-
-export interface SpanOptions {
-  /** Drawn inside the span where there is room. */
-  label?: string;
-  /** `#rrggbb`, or a name from `additional_colors`. */
-  color?: string;
 }
 
 export interface StopOptions {

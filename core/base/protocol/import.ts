@@ -1,4 +1,4 @@
-import type { Nanoseconds } from './trace';
+import type { Nanoseconds } from 'wakeline/plugin';
 
 /** The process type of the rows that importers make. */
 export const IMPORTED_TYPE = 'imported';

@@ -3,7 +3,8 @@ import type { ReaderContext, TraceReader } from '../../read/events/reader';
 import { describeUnknown } from '../../read/input/describe-input';
 import { InputError } from '../../read/input/input-error';
 import { openInput } from '../../read/input/open-input';
-import { loadTrace } from '../load/load-trace';
+import type { OpenRequest } from '../../base/protocol/trace';
+import type { LoadedTrace } from '../load/loaded-trace';
 import { formatOf } from '../../read/formats';
 import { readHead } from '../load/open-reader';
 import type { OpenTrace } from '../load/open-trace';
@@ -13,11 +14,14 @@ import { readImported } from './open-imported';
 import { type AddedFile, OverlaidReader } from './overlaid-reader';
 import type { Imported } from './run-importer';
 
+type LoadTrace = (request: OpenRequest) => Promise<LoadedTrace>;
+
 async function readOverlay(
   { path, choice }: Overlay,
   name: string,
   host: OpenTrace,
   context: ReaderContext,
+  loadTrace: LoadTrace,
 ): Promise<Imported> {
   const warn: ReaderContext['warn'] = (kind, message, example) => context.warn(kind, `${name}: ${message}`, example);
   const source = await openInput(path);
@@ -50,7 +54,8 @@ async function readOverlay(
 }
 
 /** Puts other files on a trace's timeline. One that cannot be used costs a warning, and not the trace. */
-export async function addOverlays(host: OpenTrace, main: TraceReader, context: ReaderContext): Promise<TraceReader> {
+export async function addOverlays(host: OpenTrace, context: ReaderContext, loadTrace: LoadTrace): Promise<TraceReader> {
+  const main = host.reader;
   const files: AddedFile[] = [];
   for (const overlay of host.request.overlays ?? []) {
     const { path } = overlay;
@@ -58,7 +63,7 @@ export async function addOverlays(host: OpenTrace, main: TraceReader, context: R
     for (let count = 2; files.some(({ status }) => status.name === name); count++)
       name = `${basename(path)} (${count})`;
     try {
-      const imported = await readOverlay(overlay, name, host, context);
+      const imported = await readOverlay(overlay, name, host, context, loadTrace);
       if (Boolean(imported.ticks) !== (main.properties.unit === 'ticks')) {
         throw new InputError(
           'One clock counts ticks and the other seconds; record with a clock such as mono or local.',

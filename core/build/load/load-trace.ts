@@ -14,7 +14,7 @@ import { type OpenOptions, OpenTrace } from './open-trace';
 const BATCH = 4096;
 const PAUSE_EVERY_MS = 12;
 
-export interface LoadOptions extends Omit<OpenOptions, 'onImportProgress'> {
+export interface LoadOptions extends Omit<OpenOptions, 'onImportProgress' | 'addFiles'> {
   /** Called every few milliseconds, and awaited. Meanwhile `trace` can be queried if the progress is `drawable`. */
   onProgress?(progress: LoadProgress, trace: LoadedTrace | undefined): void | Promise<void>;
 }
@@ -25,6 +25,9 @@ export async function loadTrace(request: OpenRequest, options: LoadOptions = {})
     ...options,
     onImportProgress: (done) =>
       void options.onProgress?.({ phase: 'reading', done, generation: 0, drawable: false }, undefined),
+    addFiles: request.overlays?.length
+      ? async (trace, context) => (await import('../import/add-overlays')).addOverlays(trace, context, loadTrace)
+      : undefined,
   });
   try {
     return await new Loader(open, options).load();

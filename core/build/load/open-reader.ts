@@ -3,7 +3,8 @@ import { type ByteSource, readBytes } from '../../read/input/byte-source';
 import { describeUnknown } from '../../read/input/describe-input';
 import { InputError } from '../../read/input/input-error';
 import { formatOf } from '../../read/formats';
-import type { OpenOptions, OpenTrace } from './open-trace';
+import type { OpenRequest } from '../../base/protocol/trace';
+import type { PluginSet } from '../plugin-host/plugin-set';
 
 const HEAD_BYTES = 1 << 16;
 
@@ -13,9 +14,12 @@ export async function readHead(source: ByteSource): Promise<Buffer> {
 }
 
 /** Chooses a reader by the file's content, or an importer. */
-export async function openReader(trace: OpenTrace, context: ReaderContext, options: OpenOptions): Promise<TraceReader> {
-  const { source, plugins } = trace;
-  const { path, choice } = trace.request;
+export async function openReader(
+  { source, plugins, request }: { source: ByteSource; plugins: PluginSet; request: OpenRequest },
+  context: ReaderContext,
+  progress?: (done: number) => void,
+): Promise<TraceReader> {
+  const { path, choice } = request;
   const head = await readHead(source);
   const format = choice?.importer === undefined ? formatOf(head) : undefined;
   if (format !== undefined) {
@@ -34,7 +38,7 @@ export async function openReader(trace: OpenTrace, context: ReaderContext, optio
     importers,
     choice,
     context,
-    progress: options.onImportProgress,
+    progress,
   });
   if (reader === undefined) throw new InputError(source.damage ?? describeUnknown(head, path));
   return reader;

@@ -22,6 +22,8 @@ export interface OpenOptions {
   onPlugins?(plugins: PluginSet): void;
   /** How far an importer has got, from 0 to 1. */
   onImportProgress?(done: number): void;
+  /** Gives a reader that has other files beside the trace's own. */
+  addFiles?(trace: OpenTrace, context: ReaderContext): Promise<TraceReader>;
 }
 
 /** A file with its reader and plugins, standing on one event at a time. */
@@ -54,10 +56,8 @@ export class OpenTrace {
     try {
       const trace = new OpenTrace(request, source, await plugins.load());
       const context = trace.readerContext();
-      trace.reader = await openReader(trace, context, options);
-      if (request.overlays?.length) {
-        trace.reader = await (await import('../import/add-overlays')).addOverlays(trace, trace.reader, context);
-      }
+      trace.reader = await openReader(trace, context, options.onImportProgress);
+      if (options.addFiles) trace.reader = await options.addFiles(trace, context);
       trace.texts.register();
       return trace;
     } catch (error) {

@@ -1,8 +1,20 @@
-import type { EventTextHandler, Pevent, PrintFunction } from 'wakeline/plugin';
-import type { OpenTrace } from '../load/open-trace';
+import type { EventTextHandler, Pevent, PrintFunction, TraceEvent } from 'wakeline/plugin';
+import type { EventType, TraceReader, TypeId } from '../../read/events/reader';
+import type { Moment } from '../model/moment';
 import { misuse } from './argument-checks';
 import type { LoadedPlugin } from './loaded-plugin';
+import type { PluginSet } from './plugin-set';
 import { TraceSeq } from './trace-seq';
+
+/** A trace that stands on one event at a time. */
+interface Standing {
+  readonly plugins: PluginSet;
+  readonly types: readonly EventType[];
+  readonly now: Moment;
+  readonly reader: TraceReader;
+  eventObject(type: TypeId): TraceEvent;
+  describeEvent(): string;
+}
 
 interface TextHandler {
   plugin: LoadedPlugin;
@@ -16,7 +28,7 @@ export class EventTexts {
   private readonly handlers = new Map<string, TextHandler[]>();
   private readonly functions = new Map<string, PrintFunction>();
 
-  constructor(private readonly trace: OpenTrace) {}
+  constructor(private readonly trace: Standing) {}
 
   /** Calls each plugin's `register`. */
   register(): void {

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, extname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
+import type { compileModule } from './compile-module';
 
 type Exports = Record<string, unknown>;
 
@@ -39,7 +40,7 @@ export class ModuleLoader {
   /** The files that another one has imported. */
   readonly imported: Set<string> = new Set();
   private readonly modules = new Map<string, { exports: Exports }>();
-  private compiler: typeof import('./compile-module') | undefined;
+  private compileModule: typeof compileModule | undefined;
 
   has(file: string): boolean {
     return this.modules.has(file);
@@ -48,7 +49,7 @@ export class ModuleLoader {
   /** Gives the file's exports. Only this file, and not those that it imports, may `await` at its top level. */
   async load(file: string): Promise<Exports> {
     // The built-ins are compiled already, and loading the compiler would slow every start.
-    if (extname(file) !== '.cjs') this.compiler ??= await import('./compile-module');
+    if (extname(file) !== '.cjs') this.compileModule ??= (await import('./compile-module')).compileModule;
     if (!this.modules.has(file)) await this.run(file, 'async ');
     return this.modules.get(file)!.exports;
   }
@@ -78,7 +79,7 @@ export class ModuleLoader {
 
   private compile(source: string, file: string): string {
     try {
-      return this.compiler!.compileModule(source, /\.[cm]?ts$/.test(file));
+      return this.compileModule!(source, /\.[cm]?ts$/.test(file));
     } catch (error) {
       const { message, loc } = error as Error & { loc?: { line: number } };
       throw new SourceError(`SyntaxError: ${message.replace(/ \(\d+:\d+\)$/, '')}`, file, loc?.line);

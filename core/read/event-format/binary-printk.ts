@@ -1,6 +1,7 @@
 import { readUnsigned, viewOf } from '../../base/binary/payload';
 import type { Machine } from './machine';
-import { type Conversion, formatValue, settle } from './printf';
+import type { Conversion } from './conversion';
+import { formatValue, settle } from './printf';
 
 /** Since Linux 4.16, `%p` forms that follow their pointer are stored as finished text. These never are. */
 const KEPT_AS_ADDRESS = /^($|[SsFfxKe])/;

@@ -1,5 +1,6 @@
 import type { PrintFunction } from 'wakeline/plugin';
 import type { Payload } from '../../base/binary/payload';
+import type { Expression } from './c-syntax';
 import { type IntegerType, PrintFormatError } from './c-types';
 import type { FieldDescription } from './format-description';
 import type { Machine } from './machine';
@@ -18,6 +19,15 @@ export interface Scope {
   readonly payload: Payload;
   field(name: string): FieldDescription | undefined;
   printFunction(name: string): PrintFunction | undefined;
+}
+
+/** What the compiler lends to the functions that a print format calls. */
+export interface Compiling {
+  readonly scope: Scope;
+  pure: boolean;
+  compile(node: Expression): Compiled;
+  field(name: string): Compiled;
+  pointerTo(element: IntegerType | undefined): IntegerType;
 }
 
 export const constant = (value: Value, type: IntegerType): Compiled => ({ type, run: () => value });

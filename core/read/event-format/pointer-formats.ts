@@ -1,7 +1,7 @@
 // The `%p` family, as the kernel's Documentation/core-api/printk-formats.rst describes it.
 import { readUnsigned, readWords, viewOf } from '../../base/binary/payload';
+import type { Settled } from './conversion';
 import type { Machine } from './machine';
-import type { Settled } from './printf';
 
 const [AF_INET, AF_INET6] = [2, 10];
 

@@ -6,7 +6,8 @@ import { PrintFormatError } from './c-types';
 import { asInteger, type Scope } from './c-values';
 import { cachedReader, numberReader, textReader } from './field-access';
 import type { FieldDescription } from './format-description';
-import { type Conversion, formatValue, parsePrintf, settle } from './printf';
+import type { Conversion } from './conversion';
+import { formatValue, parsePrintf, settle } from './printf';
 
 /** A conversion with its arguments: any stars' first, and then the value. */
 export interface Slot {

@@ -1,15 +1,14 @@
 import { readWords } from '../../base/binary/payload';
-import type { Compiler } from './c-compiler';
 import type { Expression } from './c-syntax';
 import { INT, LONG_LONG, PrintFormatError } from './c-types';
-import { asBytes, asInteger, type Compiled, fieldNamed, type Value } from './c-values';
+import { asBytes, asInteger, type Compiled, type Compiling, fieldNamed, type Value } from './c-values';
 import { hexBytes, hexMask } from './pointer-formats';
 import { textOf } from './printf';
 
 /** A call of one of the functions and macros that the kernel gives to print formats. */
 class Call {
   constructor(
-    readonly compiler: Compiler,
+    readonly compiler: Compiling,
     private readonly name: string,
     private readonly values: Expression[],
   ) {}
@@ -191,14 +190,14 @@ const HELPERS: Record<string, (call: Call) => Compiled> = {
   __fswab64: (call) => swap(call, 8),
 };
 
-export function compileCall(compiler: Compiler, name: string, values: Expression[]): Compiled {
+export function compileCall(compiler: Compiling, name: string, values: Expression[]): Compiled {
   if (compiler.scope.printFunction(name)) return pluginCall(compiler, name, values);
   const helper = name.replace(/^__get_rel_/, '__get_');
   if (Object.hasOwn(HELPERS, helper)) return HELPERS[helper](new Call(compiler, name, values));
   throw new PrintFormatError(`it calls ${name}(), which a plugin can supply with register_print_function`);
 }
 
-function pluginCall(compiler: Compiler, name: string, nodes: Expression[]): Compiled {
+function pluginCall(compiler: Compiling, name: string, nodes: Expression[]): Compiled {
   compiler.pure = false;
   const values = nodes.map((node) => {
     // `p` is the kernel's scratch buffer, which its helpers take first.

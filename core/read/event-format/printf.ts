@@ -1,22 +1,8 @@
+import type { Conversion, Settled } from './conversion';
 import { type Machine, PLAIN_MACHINE } from './machine';
 import { formatPointer } from './pointer-formats';
 
 export type PrintfValue = number | bigint | string | Uint8Array;
-
-export interface Conversion {
-  readonly flags: string;
-  /** `*` takes it from the values. */
-  readonly width: number | '*' | undefined;
-  readonly precision: number | '*' | undefined;
-  /** The size in bytes of the integer that it takes. */
-  readonly size: number;
-  readonly letter: string;
-  /** The letters after `%p`. */
-  readonly extension: string;
-}
-
-/** A conversion once its stars are known. */
-export type Settled = Conversion & { readonly width: number | undefined; readonly precision: number | undefined };
 
 /** The kernel prints an event into one page, so no real width is larger. */
 const WIDEST = 4096;

@@ -1,5 +1,7 @@
 import { type ByteCursor, Damage, unlessDamaged } from '../input/byte-cursor';
-import type { Complain } from './layout';
+
+/** Reports damage that reading goes on after. */
+type Complain = (message: string, example: string) => void;
 
 /** In version 7, a section has the id of the option that points to it. */
 export const Id = {
