@@ -102,6 +102,17 @@ export interface Project {
   generic_cpu_frequency(cpu: number, event: TraceEvent, khz: number): void;
 }
 
+/** What the CPU was doing at an event, as the flags column of ftrace's text says it. */
+export interface EventContext {
+  /** The innermost. In all but `task`, the event's `common_pid` is only the task that was interrupted or ran it. */
+  readonly level: 'task' | 'softirq' | 'hardirq' | 'nmi';
+  readonly irqs_off: boolean;
+  /** How often preemption was disabled, up to 15. */
+  readonly preempt_depth: number;
+  /** The scheduler wanted the CPU for another task. */
+  readonly need_resched: boolean;
+}
+
 /** One event. Wakeline reuses the object, so it is valid only during the call: copy what you keep. */
 export interface TraceEvent {
   /** The event's name. A `trace_printk` is named after the function that called it. */
@@ -112,6 +123,8 @@ export interface TraceEvent {
   readonly common_pid: number;
   /** -1 where the trace does not say. */
   readonly common_cpu: number;
+  /** Undefined where the trace does not say. */
+  readonly common_context: EventContext | undefined;
   readonly timestamp: Nanoseconds;
   /** The names of its fields. */
   keys(): string[];

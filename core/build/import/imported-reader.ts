@@ -30,7 +30,7 @@ export class ImportedReader implements TraceReader {
   /** With `overlayName`, its rows go under one of that name, and its events are on none of the trace's CPUs. */
   constructor(
     { data, format, origin, wallClockOffset }: Imported,
-    private readonly context: Pick<ReaderContext, 'defineType'>,
+    private readonly host: Pick<ReaderContext, 'defineType'>,
     private readonly overlayName?: string,
   ) {
     this.properties = {
@@ -61,7 +61,7 @@ export class ImportedReader implements TraceReader {
       this.cpu = wholeBelow(fields.common_cpu, LIMITS.cpus) ?? -1;
       this.pid = wholeBelow(fields.common_pid, 2 ** 31) ?? 0;
     }
-    if (!this.types.has(name)) this.types.set(name, this.context.defineType(this.describe(name)));
+    if (!this.types.has(name)) this.types.set(name, this.host.defineType(this.describe(name)));
     this.type = this.types.get(name) as TypeId;
     return true;
   }

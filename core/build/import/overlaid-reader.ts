@@ -46,12 +46,12 @@ export class OverlaidReader implements TraceReader {
     private readonly main: TraceReader,
     private readonly files: AddedFile[],
     private readonly types: readonly EventType[],
-    private readonly context: Pick<ReaderContext, 'defineType' | 'warn'>,
+    private readonly host: Pick<ReaderContext, 'defineType' | 'warn'>,
   ) {
     this.layers = files.flatMap(({ imported, overlay, status }) => {
       if (!imported) return [];
       const defineType = (type: EventType): TypeId => {
-        const id = context.defineType(type);
+        const id = host.defineType(type);
         this.readerOfType.set(id, reader);
         return id;
       };
@@ -144,6 +144,10 @@ export class OverlaidReader implements TraceReader {
     return this.current.stack();
   }
 
+  context(): number | undefined {
+    return this.current.context?.();
+  }
+
   close(): void {
     this.main.close?.();
   }
@@ -160,7 +164,7 @@ export class OverlaidReader implements TraceReader {
       layer.reader.populate(proj, shift + start);
       layer.status.apart = start > last || start + layer.reader.extent[1] < first;
       if (!layer.status.apart) continue;
-      this.context.warn(
+      this.host.warn(
         'overlay',
         `${layer.status.name} lies outside the trace; check its time_zone, or align the starts.`,
       );

@@ -1,4 +1,5 @@
-import type { TraceEvent } from 'wakeline/plugin';
+import type { EventContext, TraceEvent } from 'wakeline/plugin';
+import { unpackContext } from '../../read/events/context-flags';
 import type { EventType, TraceReader } from '../../read/events/reader';
 import type { Moment } from '../model/moment';
 
@@ -40,6 +41,9 @@ export function eventObject(type: EventType, now: Moment, reader: TraceReader): 
     }
     get common_cpu(): number {
       return now.cpu;
+    }
+    get common_context(): EventContext | undefined {
+      return unpackContext(reader.context?.());
     }
     get timestamp(): number {
       return now.time;

@@ -71,12 +71,18 @@ export class TracingData {
   }
 }
 
-/** Where the fields that begin every event are. Any format tells, and without one they are where they always were. */
-export function commonLayout({ formats, longSize }: TracingData): { idOffset: number; pidOffset: number } {
+/** The fields that begin every event. Any format tells. */
+export function commonFields({ formats, longSize }: TracingData): FieldDescription[] {
   const [anyFormat] = formats.values();
   const { fields } = parseFormatDescription(anyFormat?.text.toString() ?? '', longSize);
+  return fields.filter(({ name, offset }) => name.startsWith('common_') && offset < 64);
+}
+
+/** Without a format, the common fields are where they always were. */
+export function commonLayout(data: TracingData): { idOffset: number; pidOffset: number } {
+  const fields = commonFields(data);
   const offsetOf = (name: string, size: number): number | undefined =>
-    fields.find((field) => field.name === name && field.size === size && field.offset < 64)?.offset;
+    fields.find((field) => field.name === name && field.size === size)?.offset;
   return { idOffset: offsetOf('common_type', 2) ?? 0, pidOffset: offsetOf('common_pid', 4) ?? 4 };
 }
 

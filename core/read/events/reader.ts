@@ -99,6 +99,8 @@ export interface TraceReader {
   text(): string;
   /** The call chain, innermost first, of a perf sample or of a `kernel_stack` or `user_stack` event. */
   stack(): string[] | undefined;
+  /** Where the event happened: see `context-flags.ts`. Undefined where the format does not tell. */
+  context?(): number | undefined;
   /** In a text format, the event's line, counted from 1. */
   line?(): number;
   /** Frees what the reader holds besides the source, such as threads. */

@@ -1,4 +1,5 @@
 import { Payload, readU64, readWords } from '../../base/binary/payload';
+import { contextReader } from '../event-format/common-context';
 import { EventDecoder } from '../event-format/event-decoder';
 import { commonLayout } from '../event-format/tracing-data';
 import type { ReaderContext, TraceReader, TypeId } from '../events/reader';
@@ -50,6 +51,7 @@ export class PerfDataReader implements TraceReader {
   private readonly attributes: Attributes;
   private readonly payload: Payload;
   private readonly decoder: EventDecoder;
+  private readonly tracepointContext: () => number | undefined;
   private readonly merger: RunMerger;
   private readonly pidOffset: number = 0;
   /** Whether the file has the format of each id. */
@@ -62,13 +64,14 @@ export class PerfDataReader implements TraceReader {
     readonly properties: TraceProperties,
     { littleEndian, attributes, tracing }: Metadata,
     private readonly index: RecordIndex,
-    private readonly context: ReaderContext,
+    private readonly host: ReaderContext,
   ) {
     this.littleEndian = littleEndian;
     this.origin = index.clock.origin + BigInt(index.firstEventTime);
     this.attributes = attributes;
     this.payload = new Payload(littleEndian);
-    this.decoder = new EventDecoder(tracing, this.payload, context, () => this.formatId);
+    this.decoder = new EventDecoder(tracing, this.payload, host, () => this.formatId);
+    this.tracepointContext = contextReader(tracing, properties.kernel, this.payload);
     this.merger = new RunMerger(index, littleEndian);
     this.pidOffset = commonLayout(tracing).pidOffset;
     for (const id of tracing.formats.keys()) this.described[id] = 1;
@@ -95,7 +98,7 @@ export class PerfDataReader implements TraceReader {
     const { kind, names, index } = this;
     const { time } = this.merger;
     if (kind === Kind.Lost) {
-      this.context.lost(this.cpu, readU64(this.block.view, this.at + 16, this.littleEndian));
+      this.host.lost(this.cpu, readU64(this.block.view, this.at + 16, this.littleEndian));
       return false;
     }
     const own = this.ownType();
@@ -114,12 +117,12 @@ export class PerfDataReader implements TraceReader {
   }
 
   private defineType(type: RecordType): TypeId {
-    const { attribute, context } = this;
+    const { attribute, host } = this;
     if (this.kind === Kind.Sample && attribute?.isTracepoint) {
       const why = attribute.tracepoint < 0 ? 'it was recorded without its fields' : 'the file lacks its format';
-      context.warn('unknown-event', `${type.name} is shown only as ticks, as ${why}.`);
+      host.warn('unknown-event', `${type.name} is shown only as ticks, as ${why}.`);
     }
-    return context.defineType(type);
+    return host.defineType(type);
   }
 
   private ownType(): OwnType {
@@ -208,6 +211,10 @@ export class PerfDataReader implements TraceReader {
 
   text(): string {
     return this.formatId >= 0 ? this.decoder.text(this.formatId) : this.ownType().type.text();
+  }
+
+  context(): number | undefined {
+    return this.formatId >= 0 ? this.tracepointContext() : undefined;
   }
 
   stack(): string[] | undefined {

@@ -18,8 +18,9 @@ export const Row = {
   Pid: 6,
   Pattern: 7,
   Values: 8,
+  FlagsStart: 9,
 } as const;
-export const ROW_LENGTH = 9;
+export const ROW_LENGTH = 10;
 const MOST_ROWS = CHUNK_BYTES / 32;
 const MOST_VALUES = CHUNK_BYTES / 8;
 

@@ -102,6 +102,7 @@ export class ChunkScanner {
         rows[row + Row.Next] = newline + 1;
         rows[row + Row.TextStart] = head.textStart;
         rows[row + Row.TextEnd] = head.textEnd;
+        rows[row + Row.FlagsStart] = head.flagsStart;
         rows[row + Row.Type] = type.id;
         rows[row + Row.Cpu] = head.cpu;
         rows[row + Row.Pid] = head.pid;

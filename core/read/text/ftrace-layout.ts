@@ -1,5 +1,5 @@
 import { FtraceBody } from './ftrace-body';
-import type { Layout, LineHead } from './line-head';
+import { UNKNOWN, type Layout, type LineHead } from './line-head';
 import { intern } from './text-span';
 
 const SPACE = 32;
@@ -94,7 +94,9 @@ export class FtraceLayout implements Layout {
     }
 
     // The flags never begin with a digit.
+    head.flagsStart = UNKNOWN;
     if ((bytes[at] - ZERO) >>> 0 > 9) {
+      head.flagsStart = at;
       for (first = at; bytes[at] > SPACE;) at++;
       if (at - first < 3 || at - first > 12) return -1;
       while (bytes[at] === SPACE) at++;

@@ -5,7 +5,7 @@ import { intern } from './text-span';
 const LOOKED_AT = 200;
 /** `time | cpu) comm-pid | flags |`, of which the tracer's options can leave out each. */
 const COLUMNS =
-  /^(?: *(\d{1,11}\.\d{1,9}) \| )?(?: *(\d{1,15}) us \| )?(?: *(\d{1,9})\) )?(?:(.{1,32}?)-(\d{1,9}) *\| )?(?: ?[.dDbX][.\w]{3,7} ?\| )?/;
+  /^(?: *(\d{1,11}\.\d{1,9}) \| )?(?: *(\d{1,15}) us \| )?(?: *(\d{1,9})\) )?(?:(.{1,32}?)-(\d{1,9}) *\| )?(?: ?([.dDbX][.\w]{3,7} ?\| ))?/;
 const DURATION = /^ *(?:[-+!#*@$] +)?(?:\d{1,15}(?:\.\d{1,3})? us +)?\|/;
 const CALL_OR_RETURN = /^(?:\}|[\w.$]+(?: \[[\w-]+\])?\()/;
 const BANNER = /^ *(\d{1,9})\) +(.{1,32}?)-(\d{1,9}) +=> +(.{1,32}?)-(\d{1,9}) *$/;
@@ -33,7 +33,7 @@ export class GraphLayout implements Layout {
     if (bytes[start] === 35 && bytes[start + 1] <= 32 && !(bytes[start + 2] >= 48 && bytes[start + 2] <= 57))
       return false;
     const line = bytes.toString('latin1', start, end);
-    const [columns = '', time, microseconds, cpu, comm, pid] = COLUMNS.exec(line.slice(0, LOOKED_AT)) ?? [];
+    const [columns = '', time, microseconds, cpu, comm, pid, flags] = COLUMNS.exec(line.slice(0, LOOKED_AT)) ?? [];
     const duration = DURATION.exec(line.slice(columns.length, LOOKED_AT))?.[0] ?? '';
     if (columns === '' && duration === '') return false;
     const body = line.slice(columns.length + duration.length).trimStart();
@@ -57,6 +57,7 @@ export class GraphLayout implements Layout {
     else head.clock = 'none';
     head.cpu = cpu === undefined ? UNKNOWN : Number(cpu);
     head.pid = pid === undefined ? UNKNOWN : Number(pid);
+    head.flagsStart = flags === undefined ? UNKNOWN : start + columns.length - flags.length;
     head.commStart = comm === undefined ? start : start + columns.lastIndexOf(`${comm}-${pid}`);
     head.commEnd = head.commStart + (comm?.length ?? 0);
     return true;

@@ -87,6 +87,11 @@ export class GraphReader extends TextReader {
     return this.place < FIRST_CALL ? super.stack() : undefined;
   }
 
+  override context(): number | undefined {
+    this.findLeaf();
+    return super.context();
+  }
+
   override line(): number {
     this.findLeaf();
     return super.line();
@@ -152,7 +157,7 @@ export class GraphReader extends TextReader {
 
   /** Where lines have no time: the earliest that their order and the durations allow. */
   private earliestTime(task: number, line: GraphLine | undefined): Nanoseconds {
-    if (!this.warnedOfTimes) this.context.warn('no-absolute-times', NO_TIMES);
+    if (!this.warnedOfTimes) this.host.warn('no-absolute-times', NO_TIMES);
     this.warnedOfTimes = true;
     const leaf = this.returns.find(({ cpu }) => cpu === this.ahead.head.cpu);
     const entered = line && !line.enters ? this.calls.entered(task, line.depth) : undefined;
@@ -202,9 +207,9 @@ export class GraphReader extends TextReader {
   }
 
   private callType(enters: boolean): TypeId {
-    const { context, calls } = this;
-    if (enters && this.entryType < 0) this.entryType = context.defineType(calls.eventType('funcgraph_entry'));
-    if (!enters && this.exitType < 0) this.exitType = context.defineType(calls.eventType('funcgraph_exit'));
+    const { host, calls } = this;
+    if (enters && this.entryType < 0) this.entryType = host.defineType(calls.eventType('funcgraph_entry'));
+    if (!enters && this.exitType < 0) this.exitType = host.defineType(calls.eventType('funcgraph_exit'));
     return enters ? this.entryType : this.exitType;
   }
 }

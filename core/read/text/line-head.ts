@@ -36,6 +36,8 @@ export class LineHead {
   pid = UNKNOWN;
   commStart = 0;
   commEnd = 0;
+  /** `UNKNOWN` if the line has no flags column. */
+  flagsStart = UNKNOWN;
   textStart = 0;
   textEnd = 0;
 }

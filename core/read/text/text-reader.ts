@@ -6,7 +6,8 @@ import { perfFrame, readFrames } from './call-chain';
 import { CHUNK_BYTES, Row } from './chunk-ring';
 import { defineLineType } from './define-line-type';
 import { EventLines } from './event-lines';
-import { LineHead, type Layout, type LineType, type Shape } from './line-head';
+import { readFlagsColumn } from './flags-column';
+import { LineHead, UNKNOWN, type Layout, type LineType, type Shape } from './line-head';
 import { LineNumbers } from './line-numbers';
 import { ScannedLines } from './scanned-lines';
 import type { TextEventType } from './text-event-type';
@@ -57,7 +58,7 @@ export class TextReader implements TraceReader {
 
   constructor(
     protected readonly source: ByteSource,
-    protected readonly context: ReaderContext,
+    protected readonly host: ReaderContext,
     protected readonly layout: Layout,
   ) {
     this.properties = { format: layout.format, unit: 'ns' };
@@ -117,6 +118,12 @@ export class TextReader implements TraceReader {
     return frame === undefined ? undefined : [frame];
   }
 
+  context(): number | undefined {
+    const { row, scanned } = this;
+    const start = row >= 0 && scanned ? scanned.chunk.rows[row + Row.FlagsStart] : this.current.head.flagsStart;
+    return start === UNKNOWN ? undefined : readFlagsColumn(this.span.bytes, start);
+  }
+
   line(): number {
     return this.row >= 0 || this.current === this.ahead ? this.eventLine : this.lineNumbers.at(this.lineOffset());
   }
@@ -130,6 +137,7 @@ export class TextReader implements TraceReader {
     if (sought.read(offset) !== 'event') {
       this.source.checkUnchanged();
       sought.head.textStart = sought.head.textEnd = sought.head.commStart = sought.head.commEnd = 0;
+      sought.head.flagsStart = UNKNOWN;
     }
     this.standOn(sought);
   }
@@ -177,7 +185,7 @@ export class TextReader implements TraceReader {
     const { source, clock, originSeconds, originNanoseconds } = this;
     const { format } = this.layout;
     if (format === 'function_graph' || clock === undefined || source.size < 2 * CHUNK_BYTES) return undefined;
-    const patterns = this.context.parsers.map(([event, pattern]) => [event, pattern] as const);
+    const patterns = this.host.parsers.map(([event, pattern]) => [event, pattern] as const);
     return (this.scanned = new ScannedLines(source, { format, clock, originSeconds, originNanoseconds, patterns }));
   }
 
@@ -237,7 +245,7 @@ export class TextReader implements TraceReader {
 
   /** Takes a line that is no event. Gives false if it cannot be read. */
   protected readOther(line: string): boolean {
-    return readNote(line, this.properties, this.context);
+    return readNote(line, this.properties, this.host);
   }
 
   protected warnUnreadable(): void {
@@ -251,7 +259,7 @@ export class TextReader implements TraceReader {
     const { bytes, offset, length } = this.ahead.window;
     const start = this.position - offset;
     const [text] = bytes.toString('utf8', start, Math.min(length, start + EXAMPLE_LENGTH)).split(/[\r\n]/, 1);
-    this.context.warn(kind, message, `line ${this.linesRead + 1}: ${text}`);
+    this.host.warn(kind, message, `line ${this.linesRead + 1}: ${text}`);
   }
 
   private standOn(lines: EventLines): void {
@@ -288,15 +296,15 @@ export class TextReader implements TraceReader {
   }
 
   private define(type: LineType): TypeId {
-    const eventType = defineLineType(type, this.span, this.context.parsers);
+    const eventType = defineLineType(type, this.span, this.host.parsers);
     if (eventType.matchesWhole()) this.patterned.set(type, eventType);
     if (type.name.startsWith('unknown_type')) {
-      this.context.warn(
+      this.host.warn(
         'unprinted-event',
         'The trace names some events only by a number. With the "fields" option, the kernel does so for markers and trace_printk.',
       );
     }
-    type.id = this.context.defineType(eventType);
+    type.id = this.host.defineType(eventType);
     this.shapes[type.id] = type.shape;
     return type.id;
   }

@@ -2,6 +2,7 @@ import { unlessDamaged } from '../input/byte-cursor';
 import { lastAtMost } from '../../base/binary/last-at-most';
 import { once } from '../../base/binary/once';
 import { Payload } from '../../base/binary/payload';
+import { contextReader } from '../event-format/common-context';
 import { EventDecoder } from '../event-format/event-decoder';
 import { parseSavedNames } from '../event-format/tracing-data';
 import type { EventRun, ReaderContext, TraceReader, TypeId } from '../events/reader';
@@ -28,6 +29,7 @@ export class TraceDatReader implements TraceReader {
   type: TypeId = 0;
   place = 0;
   readonly empty: boolean;
+  readonly context: () => number | undefined;
 
   private readonly payload: Payload;
   private readonly decoder: EventDecoder;
@@ -49,7 +51,7 @@ export class TraceDatReader implements TraceReader {
     readonly properties: TraceProperties,
     source: ByteSource,
     layout: Layout,
-    private readonly context: ReaderContext,
+    private readonly host: ReaderContext,
     complain: Complain,
   ) {
     const { data, options } = layout;
@@ -64,7 +66,8 @@ export class TraceDatReader implements TraceReader {
     if (large && !this.empty) this.supply.startHelper(source, layout, this.format);
 
     this.payload = new Payload(data.littleEndian);
-    this.decoder = new EventDecoder(data, this.payload, context, () => this.id());
+    this.decoder = new EventDecoder(data, this.payload, host, () => this.id());
+    this.context = contextReader(data, properties.kernel, this.payload);
     this.names = once(() => parseSavedNames(data.savedNames()));
     this.bases = streams.map((stream) => stream.base);
     this.sought = streams.map(() => undefined);
@@ -136,7 +139,7 @@ export class TraceDatReader implements TraceReader {
 
   private reportLoss(): void {
     const count = this.batch.head[Head.Lost];
-    if (count !== 0) this.context.lost(this.batch.cpus[0], Number.isSafeInteger(count) ? count : undefined);
+    if (count !== 0) this.host.lost(this.batch.cpus[0], Number.isSafeInteger(count) ? count : undefined);
   }
 
   close(): void {
