@@ -29,6 +29,10 @@ test('axe finds nothing serious in any pane or dialog @browser', async ({ launch
     await tab.click();
     await expectAccessible(page, await tab.innerText(), '[role=tabpanel]');
   }
+  for (const id of ['markers.show', 'trace.added-files', 'plugins.show', 'trace.problems']) {
+    await app.menu(id);
+    await expectAccessible(page, id, '.tab-bar + [role=region]');
+  }
   for (const id of ['help.palette', 'help.keys', 'trace.properties', 'trace.part']) {
     await app.menu(id);
     await expectAccessible(page, id, 'dialog');
@@ -62,9 +66,9 @@ test('the keyboard reaches everything, with a visible focus', async ({ launch, h
   await page.keyboard.press('Control+Shift+P');
   await page.keyboard.type('show prob');
   await page.keyboard.press('Enter');
-  await expect(page.getByRole('tabpanel')).toContainText('No problems');
+  await expect(page.getByRole('region', { name: 'Problems' })).toContainText('No problems');
   await page.keyboard.press('Control+J');
-  await expect(page.getByRole('tabpanel')).toBeHidden();
+  await expect(page.getByRole('region', { name: 'Problems' })).toBeHidden();
   await page.keyboard.press('?');
   await expect(page.getByRole('dialog', { name: 'Keys and Mouse' })).toContainText(/Zoom In\s*W/);
   await page.keyboard.press('Escape');

@@ -15,8 +15,8 @@ async function expectFindings({ page, ready }: App) {
   const names = await chart.rowNames();
   expect(names[0]).toBe('audio (179)');
   expect(names).toContain('buffered frames');
-  await page.getByRole('tab', { name: 'Markers' }).click();
-  await expect(page.getByRole('tabpanel').getByRole('textbox')).toHaveValue('audio blocks');
+  await page.getByRole('button', { name: '1 marker' }).click();
+  await expect(page.getByRole('region', { name: 'Markers' }).getByRole('textbox')).toHaveValue('audio blocks');
 }
 
 test('findings survive a workspace, a move, and a restart', async ({ launch, scratch }) => {

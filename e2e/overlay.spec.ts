@@ -51,7 +51,7 @@ test('vmstat on a trace is as it was after a restart @electron', async ({ launch
       .getByRole('row', { name: /Video Decoder/ })
       .getByRole('gridcell');
   await expect(share('Task states').nth(2)).toHaveText(`${await share('Processes').nth(3).textContent()}%`);
-  await app.page.getByRole('tab', { name: 'Added Files' }).click();
+  await app.menu('trace.added-files');
 
   await added.getByRole('button', { name: 'Options…' }).click();
   const options = app.page.getByRole('dialog');
@@ -83,7 +83,7 @@ test('vmstat on a trace is as it was after a restart @electron', async ({ launch
   const chart = new Chart(app.page);
   expect(await chart.view()).toEqual(view);
   await chart.scrollTo('cs');
-  await app.page.getByRole('tab', { name: 'Added Files' }).click();
+  await app.page.getByRole('button', { name: '1 added file' }).click();
   added = app.page.getByRole('listitem', { name: 'vmstat.txt' });
   await expect(added.getByLabel('Offset')).toHaveValue('50 ms');
   expect(await exportedSamples(app, scratch.path('out.json'))).toEqual(

@@ -95,8 +95,8 @@ test('opens a trace, zooms, pans, selects, filters, hides a row and follows a wa
 
   await test.step("markers at a span's ends tell its length", async () => {
     await page.keyboard.type('.rm');
-    await page.getByRole('tab', { name: 'Markers' }).click();
-    await expect(page.getByRole('tabpanel')).toContainText(/4\.906699 s.*4\.907387 s688 µs/);
+    await page.getByRole('button', { name: '2 markers' }).click();
+    await expect(page.getByRole('region', { name: 'Markers' })).toContainText(/4\.906699 s.*4\.907387 s688 µs/);
   });
 
   await test.step('a pinned row stays on top, and the brush moves the view', async () => {

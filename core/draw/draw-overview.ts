@@ -1,7 +1,7 @@
 import { area, curveStepAfter, max } from 'd3';
 import type { Overview } from '../base/protocol/timeline';
 import { mix } from './colors';
-import { drawMarks } from './draw-ruler';
+import { drawAllMarks } from './draw-ruler';
 import type { Scene } from './scene';
 import type { Pen, Surface } from './surface';
 
@@ -30,7 +30,7 @@ export function drawOverview(
     const trace = (pen: Pen): void => void outline.context(pen as CanvasRenderingContext2D)([...values, 0]);
     surface.path(trace, { fill: mix(theme.background, theme.groups.cpu, 0.7) });
   }
-  for (const marks of scene.marks ?? []) drawMarks(surface, scale, marks, 0, 4, theme.match);
+  drawAllMarks(surface, scene, 0, 5);
   if (selection) {
     const x = scale.x(selection.from);
     surface.rect(x, height - 3, Math.max(2, scale.x(selection.to) - x), 3, theme.accent);

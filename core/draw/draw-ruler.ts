@@ -34,7 +34,7 @@ export function markerFlags(surface: Surface, { markers = [], scale }: Scene): F
 }
 
 /** Draws a mark wherever a bucket has a count. */
-export function drawMarks(
+function drawMarks(
   surface: Surface,
   scale: TimeScale,
   { grid, counts }: Marks,
@@ -48,6 +48,16 @@ export function drawMarks(
     while (bucket + 1 < grid.buckets && counts[bucket + 1]) bucket++;
     surface.rect(x, y, Math.max(1.5, scale.sharpX(grid.from + (bucket + 1) * grid.bucketNs) - x), height, color);
   }
+}
+
+export function drawAllMarks(
+  surface: Surface,
+  { marks = [], scale, theme }: Pick<Scene, 'marks' | 'scale' | 'theme'>,
+  y: number,
+  height: number,
+): void {
+  for (const some of marks) if (some.alert) drawMarks(surface, scale, some, y, height, theme.states.blocked);
+  for (const some of marks) if (!some.alert) drawMarks(surface, scale, some, y, height, theme.match);
 }
 
 const overlap = (a: Stretch, b: Stretch): boolean => a.x < b.x + b.width && b.x < a.x + a.width;
@@ -122,7 +132,7 @@ export function drawRuler(surface: Surface, scene: Scene, ticks: AxisTicks): voi
       if (x + 4 + surface.measure(label) <= scale.right)
         surface.text(label, x + 4, top + 9, { color: theme.faintText });
     }
-    for (const marks of scene.marks ?? []) drawMarks(surface, scale, marks, strip - 4, 6, theme.match);
+    drawAllMarks(surface, scene, strip - 4, 6);
     const flags = markerFlags(surface, scene);
     drawMarkers(surface, scene, strip, flags, drawSelectionBar(surface, scene, strip, flags));
   });

@@ -19,6 +19,7 @@ export interface SeriesLook {
 export interface Marks {
   grid: Grid;
   counts: ArrayLike<number>;
+  alert?: boolean;
 }
 
 /** What the user has chosen or placed in the chart. */

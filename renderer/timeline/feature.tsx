@@ -10,6 +10,7 @@ import { beginView, followView } from './follow-view';
 import { ROW_COMMANDS } from './row-commands';
 import { TIME_COMMANDS } from './time-commands';
 import { Timeline } from './timeline';
+import { COPY_COMMAND } from './copy-command';
 
 function SelectionStatus(): ReactElement | null {
   const { info } = useTrace();
@@ -23,7 +24,7 @@ function SelectionStatus(): ReactElement | null {
 }
 
 export default {
-  commands: [...TIME_COMMANDS, ...ROW_COMMANDS, ...PICTURE_COMMANDS],
+  commands: [...TIME_COMMANDS, ...ROW_COMMANDS, ...PICTURE_COMMANDS, COPY_COMMAND],
   panes: [{ id: 'timeline', title: 'Timeline', place: 'main', order: 10, component: Timeline }],
   statusItems: [{ id: 'selection', order: 50, component: SelectionStatus }],
   gestures: [
@@ -31,7 +32,8 @@ export default {
     { input: 'Drag, or scroll sideways', action: 'Pan' },
     { input: 'Shift+wheel, or wheel over the names', action: 'Scroll the rows' },
     { input: 'Alt+wheel', action: "Change the rows' height" },
-    { input: 'Right-drag or Shift+drag', action: 'Select a range' },
+    { input: 'Right-drag or Shift+drag', action: 'Select a range, and the rows that the drag crosses' },
+    { input: 'Right-click', action: 'Open the menu of a span, a row or a line' },
     { input: "Drag a selection's edge or bar", action: 'Resize or move it' },
     { input: 'Click', action: "Select a span, or a task's sleep" },
     { input: 'Double-click', action: 'Zoom to a span' },

@@ -3,13 +3,16 @@ import type { TimeRange } from '../../core/base/protocol/trace';
 import { editMarker } from '../panes/markers/marker-editing';
 import { changeMarker } from '../shared/view/markers';
 import { jumpTo, lengthOf, pan, selectSpan, setCursor, setSelection, zoom } from '../shared/view/navigation';
-import { setRowScale } from '../shared/view/row-choices';
+import { selectRows, setRowScale } from '../shared/view/row-choices';
 import { useView } from '../shared/view/view-store';
 import { currentScale, roundTimeAt, scrollRowsBy, useChart, usePointer } from './chart-store';
 import { hitTest, rowAt, type Hit, type Point } from './hit-test';
 import type { PlotPainter } from './plot-painter';
 import { collapseKeys } from './row-actions';
 import { followArrow, selectProbed } from './span-actions';
+import type { MenuSubject } from '../shell/app/feature';
+import { currentTrace } from '../shell/app/trace-store';
+import { openContextMenu } from '../shell/commands/context-menu';
 
 /** A press that moves less than this is a click. */
 const SLACK = 4;
@@ -47,6 +50,23 @@ function moveSelection(selection: TimeRange, by: number): void {
   setSelection({ from, to: from + lengthOf(selection) });
 }
 
+/** A drag that stays in one row is about time alone. */
+function selectRowsBetween(startY: number, endY: number): void {
+  const { rowWindow } = useChart.getState();
+  const [top, bottom] = [Math.min(startY, endY), Math.max(startY, endY)];
+  const crossed = [...rowWindow.sticky, ...rowWindow.scrolled].flatMap((entry) =>
+    entry.row && rowWindow.y(entry) <= bottom && rowWindow.y(entry) + entry.height > top ? entry.row.id : [],
+  );
+  const rows = crossed.length > 1 ? crossed : [];
+  const { selectedRows } = useView.getState();
+  if (rows.length !== selectedRows.size || rows.some((row) => !selectedRows.has(row))) selectRows(rows);
+}
+
+async function subjectAt(hit: Hit): Promise<MenuSubject> {
+  if (hit.kind !== 'row') return { range: useView.getState().selection };
+  return { row: hit.probe.row, span: await currentTrace()?.queries.spanAt(hit.probe) };
+}
+
 /** What moving the pointer does, after a press at `start`. */
 function dragOf(hit: Hit, start: Point, selecting: boolean): (point: Point) => void {
   const { selection, bounds } = useView.getState();
@@ -62,7 +82,12 @@ function dragOf(hit: Hit, start: Point, selecting: boolean): (point: Point) => v
   if (hit.kind === 'edge' && selection) return (point) => setSelection({ ...selection, [hit.edge]: timeAt(point) });
   if (hit.kind === 'selection' && selection && !selecting)
     return (point) => moveSelection(selection, timeAt(point) - startTime);
-  if (selecting || hit.kind === 'ruler') return (point) => setSelection({ from: startTime, to: timeAt(point) });
+  if (selecting || hit.kind === 'ruler') {
+    return (point) => {
+      setSelection({ from: startTime, to: timeAt(point) });
+      if (start.y >= useChart.getState().rowWindow.top) selectRowsBetween(start.y, point.y);
+    };
+  }
   let last = start;
   return (point) => {
     if (point.x !== last.x) pan((last.x - point.x) / useChart.getState().size.width);
@@ -112,8 +137,11 @@ export function listenToPointer(painter: PlotPainter, signal: AbortSignal): void
     usePointer.setState({ at, dragging: press?.moved ?? false });
   });
   on('pointerup', (event) => {
-    if (!press || press.moved || event.button !== 0 || !painter.scene) return;
+    if (!press || press.moved || !painter.scene) return;
     const { hit, start } = press;
+    // Not on `contextmenu`, which on Linux comes with the press, before it is known to be no drag.
+    if (event.button === 2) openContextMenu(event, subjectAt(rowAt(painter.scene, start)));
+    if (event.button !== 0) return;
     click(hit.kind === 'edge' && start.y >= painter.scene.rowWindow.top ? rowAt(painter.scene, start) : hit, start);
   });
   on('lostpointercapture', () => {

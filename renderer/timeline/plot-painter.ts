@@ -17,8 +17,10 @@ const ROW_MARGIN = 60;
 const PIXELS_PER_WAKE = 7;
 
 export async function fetchMarks(overlays: Readonly<Record<string, Overlay>>, grid: Grid): Promise<Marks[]> {
-  const askers = Object.values(overlays).flatMap(({ marks }) => marks ?? []);
-  return Promise.all(askers.map(async (ask) => ({ grid, counts: await ask(grid) })));
+  const asked = Object.values(overlays).flatMap(({ marks, alert }) =>
+    marks ? marks(grid).then((counts) => ({ grid, counts, alert })) : [],
+  );
+  return Promise.all(asked);
 }
 
 const currentSight = (): Sight => ({ scale: currentScale(), rowWindow: useChart.getState().rowWindow });

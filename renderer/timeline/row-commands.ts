@@ -1,7 +1,7 @@
 import { Activity, ArrowDownUp, Eye, EyeOff, FoldVertical, ListFilter, Moon, Pin } from 'lucide-react';
 import { groupKey } from '../../core/draw/row-tree';
 import { ROW_GROUPS } from '../../core/base/protocol/trace';
-import type { Command } from '../shell/app/feature';
+import type { Command, MenuSubject } from '../shell/app/feature';
 import { setRowScale, toggleRowSelected } from '../shared/view/row-choices';
 import { toggle, useView, type Toggles } from '../shared/view/view-store';
 import { scrollRowsBy, useChart } from './chart-store';
@@ -14,6 +14,8 @@ const toggling = (name: keyof Toggles): Pick<Command, 'checked' | 'run'> => ({
   checked: () => useView.getState().toggles[name],
   run: () => toggle(name),
 });
+const hasRow = ({ row, span }: MenuSubject): boolean => (span?.row ?? row) !== undefined;
+const arePinned = (): boolean => rows.chosenRows().every(({ key }) => useView.getState().pinned.includes(key));
 const hasCurrentRow = (): boolean => useView.getState().currentRow !== undefined;
 const scrollPage = (direction: number): void => scrollRowsBy(direction * 0.8 * useChart.getState().rowWindow.height);
 
@@ -40,6 +42,7 @@ export const ROW_COMMANDS: Command[] = [
       icon: EyeOff,
       toolbar: 301,
       enabled: rows.hasChosenRows,
+      context: { order: 320, label: 'Hide', offered: hasRow },
       run: () => rows.setRowsHidden(rows.chosenRows(), true),
     },
     {
@@ -67,6 +70,7 @@ export const ROW_COMMANDS: Command[] = [
       icon: Pin,
       toolbar: 302,
       enabled: rows.hasChosenRows,
+      context: { order: 300, label: () => (arePinned() ? 'Unpin' : 'Pin to the Top'), offered: hasRow },
       run: () => rows.togglePinned(rows.chosenRows()),
     },
     {

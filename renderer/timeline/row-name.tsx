@@ -14,6 +14,7 @@ import { useChart } from './chart-store';
 import { useChartTheme } from './chart-theme';
 import { collapseRow, cycleSeriesStyle, setRowsHidden, toggleLogScale } from './row-actions';
 import { rowTitle } from './span-text';
+import { openContextMenu } from '../shell/commands/context-menu';
 
 const STYLE_ICONS = { steps: Waypoints, lines: ChartLine, points: ChartScatter };
 const LEAST_NAMED_HEIGHT = 11;
@@ -126,6 +127,10 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
       title={rowTitle(row)}
       style={{ top, height, background }}
       onClick={(event) => choose(row, event)}
+      onContextMenu={(event) => {
+        event.preventDefault();
+        openContextMenu(event, { row: row.id });
+      }}
       onPointerEnter={() => setHovered(true)}
       onPointerLeave={() => setHovered(false)}
     >

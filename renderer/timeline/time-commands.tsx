@@ -101,6 +101,12 @@ export const TIME_COMMANDS: Command[] = [
       run: () => inTurn(() => jumpTo({ range: view().selection ?? view().span })),
     },
     {
+      id: 'view.zoom-to-span',
+      label: 'Zoom to Span',
+      context: { order: 110, label: 'Zoom to It', offered: ({ span, range }) => (range ?? span) !== undefined },
+      run: (subject) => jumpTo({ row: subject?.span?.row ?? subject?.row, range: subject?.range ?? view().span }),
+    },
+    {
       id: 'view.whole-trace',
       label: 'Zoom Out Fully',
       keys: ['Home', '0'],

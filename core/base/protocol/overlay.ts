@@ -14,4 +14,6 @@ export interface Overlay {
   arrows?: Arrow[];
   /** Counts by bucket, marked under the axis and in the overview. It is asked again whenever the view moves. */
   marks?: (grid: Grid) => Promise<ArrayLike<number>>;
+  /** Its marks say that something is wrong: they are red, and lie under those of matches. */
+  alert?: boolean;
 }

@@ -117,6 +117,8 @@ export interface Row {
   type: string;
   group: RowGroup;
   parent?: RowId;
+  /** The row of the process that it stands under in the chart, in place of `parent`. */
+  process?: RowId;
   /** `#rrggbb`, where a plugin gave its type a background. */
   tint?: string;
   /** How many lanes of spans are stacked in it: at least 1, and at most `MAX_DRAWN_LANES`. */

@@ -9,6 +9,8 @@ import { jumpTo } from '../../shared/view/navigation';
 import { useView } from '../../shared/view/view-store';
 import { editMarker } from './marker-editing';
 import { MarkersPane } from './markers-pane';
+import { MarkersStatus } from './markers-status';
+import { showPane } from '../../shell/app/layout-store';
 
 const hasMarkers = (): boolean => useView.getState().markers.length > 0;
 
@@ -33,6 +35,7 @@ function goToNext(): void {
 export default {
   commands: inView('Markers', 360, [
     { id: 'markers.add', label: 'Add Marker', keys: ['M'], icon: Flag, toolbar: 500, run: () => inTurn(mark) },
+    { id: 'markers.show', label: 'List the Markers', run: () => showPane('markers') },
     { id: 'markers.next', label: 'Go to Next Marker', keys: ['J'], enabled: hasMarkers, run: goToNext },
     {
       id: 'markers.rename',
@@ -49,6 +52,7 @@ export default {
       run: () => withNearest(removeMarker),
     },
   ]),
-  panes: [{ id: 'markers', title: 'Markers', place: 'bottom', order: 50, component: MarkersPane }],
+  panes: [{ id: 'markers', title: 'Markers', place: 'drawer', order: 70, component: MarkersPane }],
+  statusItems: [{ id: 'markers', order: 55, component: MarkersStatus }],
   stores: [useView],
 } satisfies Feature;

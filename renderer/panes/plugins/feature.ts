@@ -4,13 +4,13 @@ import { showPane } from '../../shell/app/layout-store';
 import { useList } from '../events/list-store';
 import { newPlugin } from './new-plugin';
 import { pluginService } from './plugin-service';
-import { PluginsBadge, PluginsPane } from './plugins-pane';
+import { PluginsPane } from './plugins-pane';
 
 /** Only the desktop's window may write plugins. */
 const WRITING = { menu: 'Plugins', service: 'desktop' } as const;
 
 export default {
-  panes: [{ id: 'plugins', title: 'Plugins', place: 'bottom', order: 80, component: PluginsPane, badge: PluginsBadge }],
+  panes: [{ id: 'plugins', title: 'Plugins', place: 'drawer', order: 80, component: PluginsPane }],
   stores: [useList],
   commands: [
     {

@@ -1,12 +1,12 @@
 import { CircleAlert, FolderOpen, Plus } from 'lucide-react';
-import { type ReactElement, useCallback, useState } from 'react';
+import { type ReactElement, useState } from 'react';
 import { printable } from '../../../core/base/display/escape';
 import { formatCount } from '../../../core/base/display/numbers';
-import type { PluginFault, PluginStatus } from '../../../core/base/protocol/trace';
+import type { PluginFault, PluginStatus, TraceInfo } from '../../../core/base/protocol/trace';
 import { hasService } from '../../shell/app/connection';
 import { reportError } from '../../shell/app/errors';
 import { baseName } from '../../shell/app/files';
-import { useLayout } from '../../shell/app/layout-store';
+
 import { type OpenTrace, useTrace } from '../../shell/app/trace-store';
 import { useQuery } from '../../shell/app/use-query';
 import { runCommand } from '../../shell/commands/command-table';
@@ -19,12 +19,13 @@ const errorCount = ({ errors }: PluginStatus): number => errors.reduce((sum, { c
 /** The user's own come first, and last the built-in importers, which handle no events. */
 const rank = ({ builtin, name }: PluginStatus): number => (!builtin ? 0 : name.startsWith('import-') ? 2 : 1);
 
+const askInfo = ({ queries }: OpenTrace): Promise<TraceInfo> => queries.info();
+
 /** Handlers of events' text run after the load, while events are listed, so their errors have to be asked for. */
 function usePlugins(): PluginStatus[] {
   const { info } = useTrace();
-  const tab = useLayout((layout) => layout.tab);
-  const ask = useCallback(({ queries }: OpenTrace) => (tab === 'plugins' ? queries.info() : undefined), [tab]);
-  return (useQuery(ask).value ?? info).plugins;
+
+  return (useQuery(askInfo).value ?? info).plugins;
 }
 
 export function PluginsPane(): ReactElement {
@@ -120,9 +121,4 @@ function FaultRow({ fault: { message, file, line, event, count } }: { fault: Plu
       </td>
     </tr>
   );
-}
-
-export function PluginsBadge(): ReactElement | null {
-  const { length } = usePlugins().filter(({ errors }) => errors.length > 0);
-  return length === 0 ? null : <span className="badge error">{length}</span>;
 }

@@ -2,7 +2,7 @@ import { useSession } from '../../shell/app/connection';
 import type { Feature } from '../../shell/app/feature';
 import { showPane } from '../../shell/app/layout-store';
 import { toast } from '../../shared/ui/toast';
-import { ProblemsBadge, ProblemsButton, ProblemsPane } from './problems-pane';
+import { ProblemsButton, ProblemsPane } from './problems-pane';
 
 /** There may be no trace, and so no pane to list them in. */
 function announceNotices(): void {
@@ -18,9 +18,7 @@ function announceNotices(): void {
 
 export default {
   start: announceNotices,
-  panes: [
-    { id: 'problems', title: 'Problems', place: 'bottom', order: 90, component: ProblemsPane, badge: ProblemsBadge },
-  ],
+  panes: [{ id: 'problems', title: 'Problems', place: 'drawer', order: 90, component: ProblemsPane }],
   toolbarItems: [{ id: 'problems', order: 900, component: ProblemsButton }],
   commands: [
     { id: 'trace.problems', label: 'Show Problems', menu: 'Trace', order: 910, run: () => showPane('problems') },

@@ -38,11 +38,6 @@ export function ProblemsPane(): ReactElement {
   );
 }
 
-export function ProblemsBadge(): ReactElement | null {
-  const problems = useProblems();
-  return problems.length === 0 ? null : <span className={`badge ${problems[0].severity}`}>{problems.length}</span>;
-}
-
 export function ProblemsButton(): ReactElement | null {
   const problems = useProblems();
   if (problems.length === 0) return null;

@@ -6,6 +6,8 @@ import { saveFile } from '../../shell/app/files';
 import { IconButton } from './button';
 import { type Column, type Sort, sortItems, tableText } from './table-columns';
 import { toast } from './toast';
+import type { MenuSubject } from '../../shell/app/feature';
+import { openContextMenu } from '../../shell/commands/context-menu';
 
 export type { Column, Sort };
 
@@ -31,6 +33,8 @@ interface TableProps<Item> {
   onSelect?(item: Item, event: MouseEvent | KeyboardEvent, sorted: readonly Item[]): void;
   /** On a double click and on Enter. */
   onActivate?(item: Item): void;
+  /** What a line's context menu is about. Every line can be copied. */
+  subjectOf?(item: Item): MenuSubject | Promise<MenuSubject>;
   /** Shown under the headings when there are no items. */
   empty?: ReactNode;
   /** Controls for a strip above it, which then also holds its buttons. */
@@ -61,6 +65,15 @@ export function Table<Item>(props: TableProps<Item>): ReactElement {
   const select = (item: Item, event: MouseEvent | KeyboardEvent): void => {
     setCursorKey(itemKey(item));
     props.onSelect?.(item, event, sorted);
+  };
+  const openMenu = (item: Item, event: MouseEvent): void => {
+    event.preventDefault();
+    setCursorKey(itemKey(item));
+    const text = tableText([item], columns, '\t');
+    openContextMenu(
+      event,
+      Promise.resolve(props.subjectOf?.(item)).then((subject) => ({ text, ...subject })),
+    );
   };
   const copy = async (): Promise<void> => {
     await navigator.clipboard.writeText(tableText(sorted, columns, '\t'));
@@ -129,6 +142,7 @@ export function Table<Item>(props: TableProps<Item>): ReactElement {
               aria-selected={props.isSelected?.(sorted[index]) ?? index === cursor}
               style={{ ...layout, top: index * ROW_HEIGHT }}
               onClick={(event) => select(sorted[index], event)}
+              onContextMenu={(event) => openMenu(sorted[index], event)}
               onDoubleClick={() => props.onActivate?.(sorted[index])}
             >
               {columns.map((column) => (

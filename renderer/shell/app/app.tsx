@@ -10,6 +10,7 @@ import { ErrorBoundary } from './error-boundary';
 import { Toolbar } from './toolbar';
 import { useTraceStore } from './trace-store';
 import { Workbench } from './workbench';
+import { ContextMenu } from '../commands/context-menu';
 
 export function App(): ReactElement {
   const drawn = useTraceStore((state) => state.drawn);
@@ -32,6 +33,7 @@ export function App(): ReactElement {
         </footer>
       )}
       <ErrorBoundary key={dialogs}>{dialog}</ErrorBoundary>
+      <ContextMenu />
       <Toasts />
     </div>
   );

@@ -1,6 +1,18 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { MenuName } from '../../../core/base/protocol/app';
+import type { Span } from '../../../core/base/protocol/timeline';
+import type { RowId, TimeRange } from '../../../core/base/protocol/trace';
+
+/** What a context menu is about. Its span, or else its row, is selected when the menu opens. */
+export interface MenuSubject {
+  row?: RowId;
+  span?: Span;
+  /** Where it lies in time, if that is not the span's own range. */
+  range?: TimeRange;
+  /** What Copy copies, if that is not the span's or the row's description. */
+  text?: string;
+}
 
 /** One table of these feeds the menus, the toolbar, the keys, the command palette and the help sheet. */
 export interface Command {
@@ -28,17 +40,30 @@ export interface Command {
   enabled?(): boolean;
   /** Makes it a toggle. */
   checked?(): boolean;
-  /** What it throws is shown to the user. */
-  run(): unknown;
+  /** Offers it in context menus, under a shorter label. A line is drawn between hundreds. */
+  context?: {
+    order: number;
+    label: string | ((subject: MenuSubject) => string);
+    offered(subject: MenuSubject): boolean;
+  };
+  /** What it throws is shown to the user. Only a context menu gives a subject. */
+  run(subject?: MenuSubject): unknown;
 }
 
 export interface Pane {
   id: string;
   title: string;
-  /** `side` is left of `main`; `bottom` panes are tabs. It fills a flex column, and is mounted only with a trace. */
-  place: 'side' | 'main' | 'bottom';
-  /** Details 10, Events 20, Latency 30, Statistics 40, Plugins 80, Problems 90. */
+  /**
+   * `side` is left of `main`, and `bottom` panes are tabs, seven at most. A `drawer` is seldom needed: it has no tab,
+   * and covers the tabs' panes from `showPane` until it is closed. Each fills a flex column, and needs a trace.
+   */
+  place: 'side' | 'main' | 'bottom' | 'drawer';
+  /** Findings 5, Details 10, Events 20, Latency 30, Statistics 40, Profile 50, Query 60. */
   order: number;
+  /** The id of the pane whose tab it shares, behind a switch. */
+  tab?: string;
+  /** It is left out while this is false. It may read the trace and its feature's `stores`. */
+  shown?(): boolean;
   component: ComponentType;
   /** Drawn after the tab's title. */
   badge?: ComponentType;
@@ -74,7 +99,7 @@ export interface Feature {
   /** Mouse actions, for the help sheet. */
   gestures?: { input: string; action: string }[];
   saved?: SavedState;
-  /** The zustand stores that `enabled`, `checked` and `save` read. */
+  /** The zustand stores that `enabled`, `checked`, `shown` and `save` read. */
   stores?: { subscribe(listener: () => void): unknown }[];
   /** Runs once, when the session has answered and before anything is drawn. */
   start?(): void;

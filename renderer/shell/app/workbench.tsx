@@ -89,7 +89,7 @@ export function Workbench(): ReactElement {
   const sideOpen = useLayout((layout) => layout.sideOpen);
   const at = (place: Pane['place']): Pane[] => gather(({ panes }) => panes).filter((pane) => pane.place === place);
   return (
-    <Split edge="bottom" panel={<BottomTabs panes={at('bottom')} />}>
+    <Split edge="bottom" panel={<BottomTabs />}>
       <Split edge="side" panel={<Stack panes={at('side')} hidden={!sideOpen} />}>
         <Stack panes={at('main')} />
       </Split>

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { hasService, useSession } from '../app/connection';
 import { reportError } from '../app/errors';
-import type { Command } from '../app/feature';
+import type { Command, MenuSubject } from '../app/feature';
 import { gather, watchFeatures } from '../app/features';
 import { currentTrace, useTraceStore } from '../app/trace-store';
 
@@ -37,9 +37,9 @@ export function startCommands(): void {
 }
 
 /** Runs it if it is enabled, and shows what it throws. */
-export function runCommand(id: string): void {
+export function runCommand(id: string, subject?: MenuSubject): void {
   const command = table.find((candidate) => candidate.id === id);
-  if (command && isEnabled(command)) new Promise((resolve) => resolve(command.run())).catch(reportError);
+  if (command && isEnabled(command)) new Promise((resolve) => resolve(command.run(subject))).catch(reportError);
 }
 
 /** Splits what is in order wherever its place reaches another hundred. */

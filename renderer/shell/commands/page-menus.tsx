@@ -19,7 +19,7 @@ interface MenuProps {
   back?(): void;
 }
 
-function Menu({ label, sections, choose, back }: MenuProps): ReactElement {
+export function Menu({ label, sections, choose, back }: MenuProps): ReactElement {
   const [openId, setOpenId] = useState<string>();
   const ref = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
