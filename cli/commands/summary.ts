@@ -35,6 +35,19 @@ function describe(summary: Summary): string {
     ]),
     section(
       'lrrrr',
+      ['PROCESS', 'PID', 'THREADS', 'ON CPU', 'OF A CPU'],
+      summary.processes.some(({ threads }) => threads > 1) ? summary.processes : [],
+      ({ onCpuNs }) => onCpuNs,
+      ({ name, pid, threads, onCpuNs }) => [
+        name,
+        pid,
+        threads,
+        duration(onCpuNs),
+        formatPercent(onCpuNs / (length || 1)),
+      ],
+    ),
+    section(
+      'lrrrr',
       ['TASK', 'PID', 'ON CPU', 'OF A CPU', 'UNSEEN END'],
       summary.tasks,
       (task) => task.onCpuNs + task.edgeNs,

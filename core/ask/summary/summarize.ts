@@ -14,7 +14,9 @@ export interface Summary {
   lastNs: string;
   eventCounts: Record<string, number>;
   wakes: number;
-  tasks: { pid: number; comm: string; onCpuNs: number; edgeNs: number }[];
+  tasks: { pid: number; tgid?: number; comm: string; onCpuNs: number; edgeNs: number }[];
+  /** Of the tasks whose `tgid` is known. `threads` counts them. */
+  processes: { pid: number; name: string; threads: number; onCpuNs: number }[];
   rows: { name: string; type: string; pid: number; spans: number; totalNs: number; parent?: string }[];
   series: { name: string; samples: number; min: number | null; max: number | null; parent?: string }[];
   warnings: { kind: string; count: number; message: string; examples: string[] }[];
@@ -44,7 +46,13 @@ export function summarize(trace: LoadedTrace): Summary {
     lastNs: String(clockValue(last, info)),
     eventCounts: Object.fromEntries(counts),
     wakes: model.wakeCount,
-    tasks: model.rows.tasks.map(({ pid, name, onCpuNs, edgeNs }) => ({ pid, comm: name, onCpuNs, edgeNs })),
+    tasks: model.rows.tasks.map(({ pid, tgid, name, onCpuNs, edgeNs }) => ({ pid, tgid, comm: name, onCpuNs, edgeNs })),
+    processes: model.processes.map(({ tgid, name, threads }) => ({
+      pid: tgid,
+      name,
+      threads: threads.length,
+      onCpuNs: threads.reduce((sum, { onCpuNs }) => sum + onCpuNs, 0),
+    })),
     rows: rows
       .filter(({ kind }) => kind !== 'series')
       .map(({ id, kind, name, type, pid, spans, totalNs }) => ({

@@ -27,6 +27,7 @@ export class OverlaidReader implements TraceReader {
   readonly littleEndian: boolean;
   readonly ordered: boolean;
   readonly line: TraceReader['line'];
+  readonly describeThread: TraceReader['describeThread'];
   time = 0;
   cpu = -1;
   pid = 0;
@@ -65,6 +66,7 @@ export class OverlaidReader implements TraceReader {
       !this.withEvents.some((layer) => wallUnknown && wantsWallClock(layer.imported, layer.overlay.align));
     this.littleEndian = main.littleEndian;
     this.current = main;
+    this.describeThread = main.describeThread?.bind(main);
     this.line = main.line && (() => this.current.line?.() ?? 0);
   }
 

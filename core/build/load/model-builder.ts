@@ -8,6 +8,7 @@ import type { Loss } from './event-feed';
 import type { EventIndex } from './event-index';
 import type { OpenTrace } from './open-trace';
 import { Warnings } from './warnings';
+import type { Task } from '../model/rows';
 
 export interface PlacedLoss extends Loss, TimeRange {
   /** The event that follows it, or the number of events if none does. */
@@ -28,12 +29,14 @@ export class ModelBuilder {
   /** By CPU plus 1, as it may be -1: its last event so far. */
   private readonly lastEvents: EventId[] = [];
   private readonly now: Moment;
+  private readonly describesThreads: boolean;
 
   constructor(
     private readonly trace: OpenTrace,
     readonly events: EventIndex,
   ) {
     this.now = trace.now;
+    this.describesThreads = trace.reader.describeThread !== undefined;
     this.model = new Model(trace.now, this.warnings.add);
     this.dispatcher = new Dispatcher(trace, this.model);
     this.dispatcher.announce('do_start');
@@ -56,6 +59,7 @@ export class ModelBuilder {
     lastEvents[cpu + 1] = now.event;
     this.time = now.time;
     this.dispatcher.dispatch(type);
+    if (this.describesThreads) this.describe(this.model.rows.latestTask(now.pid));
   }
 
   /** The same for the reader's last run. Gives false at an event that is out of order. */
@@ -89,10 +93,21 @@ export class ModelBuilder {
     dispatcher.proj.event = undefined;
     this.trace.reader.populate?.(dispatcher.proj, 0);
     dispatcher.announce('do_end');
+    if (this.describesThreads) for (const { pid } of model.rows.tasks) this.describe(model.rows.latestTask(pid));
     const lastPids = this.lastEvents.flatMap((id, at): [number, number][] =>
       at > 0 && id >= 0 ? [[at - 1, events.pid(id)]] : [],
     );
     model.finish(end, new Map(lastPids));
+  }
+
+  private describe(task: Task | undefined): void {
+    if (task === undefined || task.described) return;
+    task.described = true;
+    const { tgid = 0, kernel, processName } = this.trace.reader.describeThread!(task.pid) ?? {};
+    // A file looks the process up by pid, so a clone knows better where pids are used again. A marker does not.
+    if (tgid > 0 && (task.bornAt === undefined || task.tgid === undefined)) task.tgid = tgid;
+    task.kernel ??= kernel;
+    task.processName = processName;
   }
 
   private lose(loss: Loss, before: EventId, to: Nanoseconds): void {

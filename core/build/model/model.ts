@@ -13,6 +13,7 @@ import { isOnCpu, spanWord } from './span-word';
 import { type StyleId, StyleTable } from './style-table';
 import { isKernelThread } from './task-class';
 import { zoomIndex } from './zoom-index';
+import { groupThreads, type ThreadGroup } from './thread-groups';
 
 /** All that is drawn of one trace. */
 export class Model {
@@ -23,6 +24,8 @@ export class Model {
   readonly styles: StyleTable;
   readonly colors: Map<string, string> = new Map();
   readonly classes: Map<string, ProcessClass> = new Map();
+  /** Empty until the model is finished. */
+  processes: ThreadGroup[] = [];
   /** The time of the first event. */
   start: Nanoseconds = 0;
   /** What plugins have drawn at times of their own choice. */
@@ -115,6 +118,11 @@ export class Model {
       this.schedule.endTask(task, end);
       if (this.losses.ranges.length > 0) this.doubtWaits(task.lane);
     }
+    this.processes = groupThreads(this.rows.tasks);
+    // The kernel's own threads are each a process.
+    for (const { tgid, threads } of this.processes) {
+      if (threads.some(({ pid }) => pid !== tgid)) for (const thread of threads) thread.kernel ??= false;
+    }
     this.classifyTasks();
     const ending = unseenMoment(end);
     for (const row of this.rows.all) {
@@ -126,10 +134,10 @@ export class Model {
     this.arrowLists();
   }
 
-  /** Gives each task the type that its last name suggests, and its children too. */
+  /** Gives each task the type that the trace tells or its last name suggests, and its children too. */
   classifyTasks(): void {
     for (const row of this.rows.all) {
-      if (row instanceof Task) row.type = isKernelThread(row.name) ? 'kernel_process' : 'user_process';
+      if (row instanceof Task) row.type = (row.kernel ?? isKernelThread(row.name)) ? 'kernel_process' : 'user_process';
       else if (row.parent !== undefined) row.type = row.parent.type;
     }
   }

@@ -54,6 +54,15 @@ export class Task extends ModelRow {
   /** Undefined if the trace does not show it. */
   bornAt: Nanoseconds | undefined = undefined;
   dead = false;
+  /** The pid of its process, where the trace tells it. It is final once the model is finished. */
+  tgid: number | undefined = undefined;
+  /** A thread that is known to be of the same process. */
+  sibling: Task | undefined = undefined;
+  /** Whether it is a kernel thread, where the trace tells it. */
+  kernel: boolean | undefined = undefined;
+  processName: string | undefined = undefined;
+  /** Whether the reader has been asked about it. */
+  described = false;
   onCpuNs: Nanoseconds = 0;
   edgeNs: Nanoseconds = 0;
 

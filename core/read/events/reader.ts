@@ -61,6 +61,16 @@ export interface EventRun {
   readonly pids: Int32Array;
 }
 
+/** What a file says of a thread besides its events. */
+export interface ThreadFacts {
+  /** The pid of its process. */
+  tgid?: number;
+  /** Whether it is a kernel thread. The default goes by its name. */
+  kernel?: boolean;
+  /** The process's whole name, where the file has more than the 15 bytes of its first thread's. */
+  processName?: string;
+}
+
 /** A cursor over the events of one file. It allocates nothing for an event until a field or the text is asked for. */
 export interface TraceReader {
   /** Complete once `next` has given false. */
@@ -101,6 +111,8 @@ export interface TraceReader {
   stack(): string[] | undefined;
   /** Where the event happened: see `context-flags.ts`. Undefined where the format does not tell. */
   context?(): number | undefined;
+  /** Asked once for each task: at its first own event, on which the reader stands, or else after the last event. */
+  describeThread?(pid: number): ThreadFacts | undefined;
   /** In a text format, the event's line, counted from 1. */
   line?(): number;
   /** Frees what the reader holds besides the source, such as threads. */

@@ -2,7 +2,7 @@ import { Payload, readU64, readWords } from '../../base/binary/payload';
 import { contextReader } from '../event-format/common-context';
 import { EventDecoder } from '../event-format/event-decoder';
 import { commonLayout } from '../event-format/tracing-data';
-import type { ReaderContext, TraceReader, TypeId } from '../events/reader';
+import type { ReaderContext, ThreadFacts, TraceReader, TypeId } from '../events/reader';
 import { LIMITS } from '../input/limits';
 import type { TraceProperties } from '../../base/protocol/trace';
 import type { Attribute } from './attribute';
@@ -57,6 +57,10 @@ export class PerfDataReader implements TraceReader {
   /** Whether the file has the format of each id. */
   private readonly described = new Uint8Array(1 << 16);
   private readonly names = new TaskNames();
+  /** By tid, from the records that name threads. */
+  private readonly tgids = new Map<number, number>();
+  /** Whether perf's numbering has been seen to differ from the kernel's. */
+  private isRenumbered = false;
   private readonly ownTypes = new Map<Attribute | number, OwnType>();
   private readonly sought = new Map<number, Block>();
 
@@ -106,6 +110,7 @@ export class PerfDataReader implements TraceReader {
       const read = (name: string): unknown => own.type.field(name)?.read();
       const tid = Number(read('pid'));
       if (kind === Kind.Comm) names.set(tid, time, String(read('comm')));
+      if (kind !== Kind.Exit) this.tgids.set(tid, this.block.view.getInt32(this.at + HEADER_SIZE, this.littleEndian));
       // The recorder describes the threads that were there at the start as if they were born then.
       if (time === AT_THE_START) return false;
       if (kind === Kind.Fork) names.set(tid, time, names.at(Number(read('ppid')), time));
@@ -207,6 +212,17 @@ export class PerfDataReader implements TraceReader {
     if (this.pid === 0) return '<idle>';
     const time = this.index.clock.timeOf(this.block.view, this.at, this.kind, this.size, this.block.size);
     return this.names.at(this.tid < 0 ? this.pid : this.tid, time) || '<...>';
+  }
+
+  describeThread(pid: number): ThreadFacts | undefined {
+    const isOwn = pid === this.pid && this.tid >= 0;
+    if (isOwn && this.tid !== pid) this.isRenumbered = true;
+    if (this.isRenumbered) return undefined;
+    const column = isOwn && this.kind === Kind.Sample ? this.attribute!.sample.tid : -1;
+    // A sample has the process just before the thread.
+    return {
+      tgid: column < 0 ? this.tgids.get(pid) : this.block.view.getInt32(this.at + column - 4, this.littleEndian),
+    };
   }
 
   text(): string {

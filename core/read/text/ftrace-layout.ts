@@ -28,6 +28,7 @@ const PREFIX = /^(?: *[^ :]+: (?: *[^ :]+: )?|(?:<\d>)?\[ *\d+\.\d+\](?:\[ *[CT]
 export class FtraceLayout implements Layout {
   readonly format = 'ftrace';
   readonly callChains = false;
+  readonly tgidColumn: RegExp = /^-(?<pid>\d+) +\( *(?<tgid>\d{1,9})\)/;
   private readonly body = new FtraceBody();
   private latency = false;
 

@@ -51,6 +51,8 @@ export interface Layout {
   /** Fills `head` if the line is an event. A byte that is no digit, letter or space must follow `end`. */
   scan(bytes: Buffer, view: DataView, start: number, end: number, head: LineHead): boolean;
   comm(bytes: Buffer, head: LineHead): string;
+  /** Matches what follows the task's name on a line that tells the process, with the groups `pid` and `tgid`. */
+  readonly tgidColumn?: RegExp;
 }
 
 /** Sets the time from digits with or without a fraction. */

@@ -17,6 +17,7 @@ const MODIFIERS = /^[ukhIGHpPSDWebR]+$/;
 export class PerfLayout implements Layout {
   readonly format = 'perf script';
   readonly callChains = true;
+  readonly tgidColumn: RegExp = /^ *(?<tgid>\d{1,9})\/(?<pid>\d+) /;
   private readonly types = new LineTypes();
 
   scan(bytes: Buffer, _view: DataView, from: number, end: number, head: LineHead): boolean {

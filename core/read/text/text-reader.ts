@@ -1,4 +1,4 @@
-import type { ReaderContext, TraceReader, TypeId } from '../events/reader';
+import type { ReaderContext, ThreadFacts, TraceReader, TypeId } from '../events/reader';
 import type { ByteSource } from '../input/byte-source';
 import { LIMITS } from '../input/limits';
 import type { Nanoseconds, TraceProperties } from '../../base/protocol/trace';
@@ -100,6 +100,16 @@ export class TextReader implements TraceReader {
     if (row < 0 || !this.scanned) return layout.comm(this.current.window.bytes, this.current.head) || '<...>';
     layout.scan(span.bytes, span.view, this.scanned.chunk.rows[row + Row.Start], span.end, this.rescanned);
     return layout.comm(span.bytes, this.rescanned) || '<...>';
+  }
+
+  describeThread(pid: number): ThreadFacts | undefined {
+    const { layout, row, span, scanned } = this;
+    if (pid !== this.pid || !layout.tgidColumn) return undefined;
+    const isScanned = row >= 0 && scanned !== undefined;
+    if (isScanned) layout.scan(span.bytes, span.view, scanned.chunk.rows[row + Row.Start], span.end, this.rescanned);
+    const [bytes, head] = isScanned ? [span.bytes, this.rescanned] : [this.current.window.bytes, this.current.head];
+    const ids = layout.tgidColumn.exec(bytes.toString('latin1', head.commEnd, head.textStart))?.groups;
+    return ids && Number(ids.pid) === pid ? { tgid: Number(ids.tgid) } : undefined;
   }
 
   text(): string {
