@@ -28,6 +28,36 @@ describe('syscalls', () => {
     expect(await calls(...RAW_READ)).toEqual(['0-10 syscall 0']);
   });
 
+  const callsOn = async (architecture: string, ...events: string[]) => {
+    const lines = events.map((event, at) => line(10 * at, 0, 'cat-7', event));
+    return drawn(await loadText(`# arch : ${architecture}\n${lines.join('')}`), 'syscalls');
+  };
+  const raw = (number: number, address: string) => [
+    `sys_enter: NR ${number} (3, ${address}, 1, 0, ffffffff, 0)`,
+    `sys_exit: NR ${number} = 1`,
+  ];
+
+  test.each([
+    ['x86_64', 202, '7ffe0bab1230', 'futex'],
+    ['x86_64', 435, '0', 'clone3'],
+    ['aarch64', 98, '7fe0bab120', 'futex'],
+    ['aarch64', 260, 'c0306201', 'wait4'],
+    ['armv7l', 240, 'afc96f90', 'futex'],
+    // 32-bit programs on 64-bit kernels
+    ['aarch64', 240, 'ffa3c6e8', 'futex'],
+    ['x86_64', 240, 'ffa3c6e8', 'syscall 240'],
+    ['x86_64', 400, '0', 'syscall 400'],
+    ['riscv64', 98, '0', 'syscall 98'],
+  ])('on %s, call %i with the argument %s is %s', async (architecture, number, address, name) => {
+    expect(await callsOn(architecture, ...raw(number, address))).toEqual([`0-10 ${name}`]);
+  });
+
+  test('a named raw call is drawn once with its twin, and a program stays 64-bit', async () => {
+    const [enter, exit] = raw(0, '7ffe0bab1230');
+    const drawnCalls = await callsOn('x86_64', enter, READ[0], exit, READ[1], ...raw(1, 'ffa3c6e8'));
+    expect(drawnCalls).toEqual(['0-20 read', '40-50 write']);
+  });
+
   test('a call that both kinds of event tell of is drawn once', async () => {
     const namedFirst = [READ[0], RAW_READ[0], READ[1], RAW_READ[1]];
     expect(await calls(...namedFirst, ...namedFirst)).toEqual(['0-20 read', '40-60 read']);
@@ -84,6 +114,30 @@ describe('markers', () => {
     );
     expect(samples(trace, 'queue')).toEqual(['0 3', '1 -1.5', '2 9']);
     expect(rowsNamed(trace, 'queue').map((row) => row.parent?.pid)).toEqual([7, 20]);
+  });
+
+  test('G, H and N are on a named track, and H may repeat the name', async () => {
+    const texts = [
+      'G|7|Moves|open|7',
+      'G|7|Moves|a|b|8',
+      'H|7|Moves|7',
+      'H|7|Moves|a|b|8',
+      'N|7|Moves|tap',
+      'H|7|Moves|9',
+    ];
+    const trace = await loadText(texts.map((text, at) => mark(at, text)).join(''));
+    expect(drawn(trace, 'Moves')).toEqual(['0-2 open', ' 1-3 a|b', '4 tap', '5 end of a span that began earlier']);
+  });
+
+  test.each([
+    ['B|7|H:draw ', 'S|7|H:load 2 123', 'C|7|H:queued 500', 'F|7|H:load 2 123', 'E|7|'],
+    ['B|7|H:draw|M62|k=v', 'S|7|H:load 2|1|M62|net|k=v', 'C|7|H:queued|500|M62', 'F|7|H:load 2|1|M62', 'E|7|M62'],
+    ['B|7|H:[a9,0,1f]#draw', 'S|7|H:[a9,0,1f]#load 2 1|M62', 'C|7|H:queued 500|I30', 'F|7|H:load 2 1|M62', 'E|7|'],
+  ])("OpenHarmony's forms: %s", async (...texts) => {
+    const trace = await loadText(texts.map((text, at) => mark(at, text)).join(''));
+    expect(drawn(trace, 'markers')).toEqual(['0-4 H:draw']);
+    expect(drawn(trace, 'async markers')).toEqual(['1-3 H:load 2']);
+    expect(samples(trace, 'H:queued')).toEqual(['2 500']);
   });
 
   test('all else is a tick with its text', async () => {

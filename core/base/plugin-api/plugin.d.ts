@@ -50,6 +50,9 @@ export type OffCpuState = 'waiting' | 'blocked' | 'asleep' | 'dead';
 
 /** The chart that is being built. */
 export interface Project {
+  /** The traced machine's, as `uname -m` gives it, or `undefined` where the trace does not say. */
+  readonly architecture: string | undefined;
+
   /** Finds or makes the row with this pid, name and type. Use pid 0 for what is not a task. */
   generic_find_process(pid: number, name: string, type: string): Process;
   /** Finds or makes a row under another. */

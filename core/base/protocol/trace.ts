@@ -20,6 +20,8 @@ export interface TraceProperties {
   /** How many CPUs the file says that the machine has. */
   cpus?: number;
   kernel?: string;
+  /** As `uname -m` gives it. */
+  architecture?: string;
   clock?: string;
   /** Added to a time on the trace's clock, it gives nanoseconds since 1970. A decimal string. */
   wallClockOffsetNs?: string;

@@ -37,7 +37,7 @@ export class Dispatcher {
     private readonly trace: OpenTrace,
     private readonly model: Model,
   ) {
-    this.proj = new Project(model);
+    this.proj = new Project(model, trace.reader);
     this.plugins = trace.plugins;
     this.slot = trace.plugins.slot;
     this.handlers = new Handlers(trace.plugins.plugins);

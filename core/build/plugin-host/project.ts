@@ -1,4 +1,5 @@
 import type * as api from 'wakeline/plugin';
+import type { TraceReader } from '../../read/events/reader';
 import { LIMITS } from '../../read/input/limits';
 import { Lane } from '../model/lane';
 import type { Model } from '../model/model';
@@ -19,8 +20,15 @@ export class Project implements api.Project {
   event: api.TraceEvent | undefined = undefined;
   private readonly now: Moment;
 
-  constructor(private readonly model: Model) {
+  constructor(
+    private readonly model: Model,
+    private readonly reader: Pick<TraceReader, 'properties'>,
+  ) {
     this.now = model.now;
+  }
+
+  get architecture(): string | undefined {
+    return this.reader.properties.architecture;
   }
 
   generic_find_process(pid: number, name: string, type: string): api.Process {

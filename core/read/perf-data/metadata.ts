@@ -123,7 +123,7 @@ export class Metadata {
     else if (feature === Feature.Host) more.Host = readText(body);
     else if (feature === Feature.Release) found.kernel = readText(body);
     else if (feature === Feature.Version) more['Recorded by'] = `perf ${readText(body)}`.trim();
-    else if (feature === Feature.Architecture) more.Machine = readText(body);
+    else if (feature === Feature.Architecture) more.Machine = found.architecture = readText(body);
     else if (feature === Feature.EventNames) this.readEventNames(body);
     else if (feature === Feature.Directory) this.isOfDirectory = true;
     else if (feature === Feature.SimpleperfNotes) this.readSimpleperfNotes(body);

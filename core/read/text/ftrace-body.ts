@@ -38,6 +38,12 @@ const NUMBERED_NAME = /^\d\w*_/;
 const SYSCALL = /^[sS]y[sS]_(\w+)(\(| -> )/;
 /** The sched_switch tracer of Linux 2.6, whose lines the wakeup tracers still print. */
 const CONTEXT_SWITCH = /^\d+: *\d+:\S +(==>|\+) /;
+/** What trace.dat calls these tracers' lines. */
+const TRACERS: [name: string, form: RegExp][] = [
+  ['timerlat', /^#\d+ +context /],
+  ['hwlat', /^#\d+ +inner\/outer/],
+  ['osnoise', /^\d+ +\d+ +\d+\.\d{5}(?: +\d+){6}$/],
+];
 
 const isNameByte = (byte: number): boolean =>
   ((byte | 32) - 97) >>> 0 < 26 || byte === 95 || (byte - 48) >>> 0 < 10 || byte === 46 || byte === 45;
@@ -150,8 +156,9 @@ export class FtraceBody {
     }
     if (this.scanMessage(bytes, start, end, head, 'print')) return true;
     if (CALL.test(body)) return found(head, types.get('function', 'function'), start);
-    // Tracers such as hwlat, osnoise and blk print text without a name.
-    return found(head, types.get('unnamed', 'tracepoint'), start);
+    // Tracers print text without a name.
+    const tracer = TRACERS.find(([, form]) => form.test(body))?.[0];
+    return found(head, types.get(tracer ?? 'unnamed', 'tracepoint'), start);
   }
 }
 

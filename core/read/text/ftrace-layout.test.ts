@@ -80,7 +80,8 @@ describe('what follows the time', () => {
     ['sys_recvmsg -> 0xfffffffffffffff5', { name: 'sys_exit_recvmsg', fields: { ret: -11 } }],
     ['  168:120:S ==> [003]    17: 98:R irq/9', { name: 'sched_switch', fields: { prev_state: 'S', next_pid: 17 } }],
     ['  168:120:R   + [001]    17: 98:S irq/9', { name: 'sched_wakeup', fields: { pid: 17, comm: 'irq/9' } }],
-    ['#1     inner/outer(us):   12/14', { name: 'unnamed', text: '#1     inner/outer(us):   12/14' }],
+    ['#1     inner/outer(us):   12/14', { name: 'hwlat', text: '#1     inner/outer(us):   12/14' }],
+    ['8,0    Q   R 16 + 8 [dd]', { name: 'unnamed', text: '8,0    Q   R 16 + 8 [dd]' }],
   ])('%s', async (body, event) => {
     const { events, warnings } = await read(HEAD + body, HEAD + body);
     expect(events).toMatchObject([event, event]);

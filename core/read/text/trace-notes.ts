@@ -35,6 +35,7 @@ export function readNote(untrimmed: string, properties: TraceProperties, context
   if ((match = KERNEL.exec(line))) properties.kernel = match[1] ?? match[2];
   if ((match = PROPERTY.exec(line))) {
     (properties.more ??= {})[match[1][0].toUpperCase() + match[1].slice(1)] = match[2];
+    if (match[1] === 'arch') properties.architecture = match[2];
   }
   if ((match = WRITTEN.exec(line)) && Number(match[2]) > Number(match[1])) {
     (properties.more ??= {})['Overwritten events'] = String(Number(match[2]) - Number(match[1]));

@@ -70,13 +70,14 @@ function describe({ version, options, codec, instances, data }: Layout, context:
   if (options.recorder) more['Recorded by'] = `trace-cmd ${options.recorder}`;
   if (used.some(({ name }) => name)) more.Instances = used.map(({ name }) => name || '(top)').join(', ');
   // `uname` is the system, the host's name, the release and the architecture.
-  const [, host, release] = options.uname?.split(' ') ?? [];
+  const [, host, release, architecture] = options.uname?.split(' ') ?? [];
   if (host) more.Host = host;
   return {
     format: 'trace.dat',
     unit: countsTicks(clock, options) ? 'ticks' : 'ns',
     cpus: options.cpus && options.cpus <= LIMITS.cpus ? options.cpus : undefined,
     kernel: release,
+    architecture,
     clock,
     wallClockOffsetNs: wallClockOffset(options)?.toString(),
     more,
