@@ -3,6 +3,8 @@ export interface CodecInput {
   /** Reads it from front to back, each piece in a buffer of its own. */
   pieces(start?: number, end?: number): Generator<Buffer, void>;
   readonly size: number;
+  /** Where an archive tells it. */
+  readonly unpackedSize?: number;
 }
 
 /** Unpacks its input. It writes all that is good before it throws for what is not. `write` copies at once. */

@@ -14,9 +14,9 @@ const SIGNATURES: [RegExp, ...string[]][] = [
   [/^%PDF-/, 'a PDF document'],
   [/^SQLite format 3/, 'an SQLite database'],
   [/^\xc1\x1f\xfc\xc1|^\xc1\xfc\x1f\xc1|^\x57\x1d\xd1\x75|^\x75\xd1\x1d\x57|^\/\* CTF \d/, ...CTF],
-  [/^BZh\d/, 'a bzip2 file', UNPACK],
-  [/^\x04\x22\x4d\x18/, 'an LZ4 file', UNPACK],
-  [/^7z\xbc\xaf|^Rar!/, 'a 7-Zip or RAR archive', UNPACK],
+  [/^7z\xbc\xaf/, 'a 7z archive', 'unpack it with "7z x" and open the trace inside'],
+  [/^Rar!/, 'a RAR archive', UNPACK],
+  [/^LZIP|^\x89LZO|^\x1f\x9d/, 'a file packed by lzip, lzop or compress', UNPACK],
   [/^PERFFILE/, 'a perf.data file from before Linux 3.4', 'convert it with "perf script"'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer', 'fetch the trace with "git lfs pull"'],
 ];

@@ -4,7 +4,6 @@ declare module 'js-lzma' {
   }
 
   export class Decoder {
-    _outWindow: { _buffer: ArrayLike<number>; _windowSize: number; flush(): void };
     setDecoderProperties(header: ByteReader): boolean;
     /** A `size` of -1 reads up to the end marker. */
     decode(input: ByteReader, output: { writeByte(byte: number): void }, size: number): boolean;

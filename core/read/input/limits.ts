@@ -13,4 +13,6 @@ export const LIMITS = {
   /** Of the memory of the machine, or of the container. */
   memoryShare: 0.85,
   unpackedBytes: 64 * 2 ** 30,
+  /** A zstd frame with a window of more than 128 MiB, which the library cannot stream. */
+  unpackedInMemory: 1.5 * 2 ** 30,
 } as const;

@@ -54,6 +54,15 @@ const COMPRESSED = {
   lzma: packed('trace.lzma'),
   zstd: packed('trace.zst'),
   zip: packed('trace.zip'),
+  bzip2: packed('trace.bz2'),
+  lz4: packed('trace.lz4'),
+  'lz4 of linked blocks with checksums': packed('linked.lz4'),
+  'legacy lz4': packed('legacy.lz4'),
+  'xz with SHA-256': packed('sha256.xz'),
+  'xz with a BCJ filter': packed('x86.xz'),
+  'zstd with a window of 2 GiB': packed('long31.zst'),
+  'bzip2 in zip, beside notes': packed('bzip2.zip'),
+  'LZMA in zip, beside notes': packed('lzma.zip'),
   'tar.gz': packed('trace.tar.gz'),
   atrace,
 };
@@ -86,7 +95,16 @@ describe('gives the text that is in', () => {
     expect(await unpacked(bytes)).toEqual({ text: trace, damage: undefined });
   });
 
-  test.each(['gzip', 'xz', 'zstd'] as const)('two %s files that were joined', async (name) => {
+  test.each([
+    'gzip',
+    'xz',
+    'zstd',
+    'bzip2',
+    'lz4',
+    'legacy lz4',
+    'xz with SHA-256',
+    'zstd with a window of 2 GiB',
+  ] as const)('two %s files that were joined', async (name) => {
     const twice = Buffer.concat([COMPRESSED[name], COMPRESSED[name]]);
     expect(await unpacked(twice)).toEqual({ text: trace + trace, damage: undefined });
   });
@@ -101,15 +119,21 @@ describe('gives the text that is in', () => {
 });
 
 describe('damage', () => {
-  test.each(['gzip', 'xz', 'lzma', 'zip', 'tar.gz', 'atrace'] as const)(
-    '%s that is cut gives its start',
-    async (name) => {
-      const { text, damage } = await unpacked(COMPRESSED[name].subarray(0, COMPRESSED[name].length >> 1));
-      expect(text.length).toBeGreaterThan(trace.length / 4);
-      expect(trace.startsWith(text)).toBe(true);
-      expect(damage).toMatch(/cut short/);
-    },
-  );
+  test.each([
+    'gzip',
+    'xz',
+    'lzma',
+    'zip',
+    'tar.gz',
+    'atrace',
+    'xz with SHA-256',
+    'lz4 of linked blocks with checksums',
+  ] as const)('%s that is cut gives its start', async (name) => {
+    const { text, damage } = await unpacked(COMPRESSED[name].subarray(0, COMPRESSED[name].length >> 1));
+    expect(text.length).toBeGreaterThan(trace.length / 4);
+    expect(trace.startsWith(text)).toBe(true);
+    expect(damage).toMatch(/cut short/);
+  });
 
   test.each([1, 40])('gzip of %i traces gives all that comes before damage', async (copies) => {
     const whole = trace.repeat(copies);
@@ -121,11 +145,14 @@ describe('damage', () => {
     expect([changed.text === whole, changed.damage]).toEqual([true, expect.stringMatching(/checksum/)]);
   });
 
-  test('zstd that is cut gives its whole blocks', async () => {
-    const { text, damage } = await unpacked(Buffer.concat([COMPRESSED.zstd, COMPRESSED.zstd.subarray(0, 900)]));
-    expect(text).toBe(trace);
-    expect(damage).toMatch(/zstd data is cut short/);
-  });
+  test.each(['zstd', 'zstd with a window of 2 GiB', 'bzip2', 'lz4'] as const)(
+    '%s that is cut gives its whole blocks',
+    async (name) => {
+      const { text, damage } = await unpacked(Buffer.concat([COMPRESSED[name], COMPRESSED[name].subarray(0, 900)]));
+      expect(text).toBe(trace);
+      expect(damage).toMatch(/data is cut short/);
+    },
+  );
 
   test('a tar archive that is cut says how much it has', async () => {
     const start = tar.indexOf('# tracer');
@@ -135,16 +162,19 @@ describe('damage', () => {
     });
   });
 
-  test.each(['gzip', 'xz', 'zstd', 'zip', 'atrace'] as const)('a changed byte in %s never passes', async (name) => {
-    const change = fc.tuple(fc.integer({ min: 60, max: 3000 }), fc.integer({ min: 1, max: 255 }));
-    const property = fc.asyncProperty(change, async ([at, bits]) => {
-      const bytes = Buffer.from(COMPRESSED[name]);
-      bytes[at] ^= bits;
-      const result = await unpacked(bytes).catch((error) => error);
-      expect(result instanceof InputError || result.damage !== undefined || result.text === trace).toBe(true);
-    });
-    await fc.assert(property, { seed: 1, numRuns: 15 });
-  });
+  test.each((Object.keys(COMPRESSED) as (keyof typeof COMPRESSED)[]).filter((name) => !/^lzma|legacy|tar/.test(name)))(
+    'a changed byte in %s never passes',
+    async (name) => {
+      const change = fc.tuple(fc.integer({ min: 60, max: 3000 }), fc.integer({ min: 1, max: 255 }));
+      const property = fc.asyncProperty(change, async ([at, bits]) => {
+        const bytes = Buffer.from(COMPRESSED[name]);
+        bytes[at] ^= bits;
+        const result = await unpacked(bytes).catch((error) => error);
+        expect(result instanceof InputError || result.damage !== undefined || result.text === trace).toBe(true);
+      });
+      await fc.assert(property, { seed: 1, numRuns: 15 });
+    },
+  );
 });
 
 describe('refuses', () => {
@@ -153,7 +183,13 @@ describe('refuses', () => {
     ['a folder', () => folder, /is a folder/],
     ['an archive of two traces', () => 'fixtures/packed/two-traces.zip', /several traces \("a.txt", "b.txt"\)/],
     ['a page without a trace', () => save('<!doctype html>\n<p>Hello</p>\n'), /web page without kernel trace data/],
-    ['xz with SHA-256', () => 'fixtures/packed/sha256.xz', /SHA-256.*xz -d/],
+    ['xz with the filter for ARM64', () => 'fixtures/packed/arm64.xz', /ARM64.*xz -d/],
+    // One segment of 4 GiB.
+    [
+      'zstd too large for its long window',
+      () => save(Buffer.from('28b52ffde00000000001000000010000', 'hex')),
+      /window.*1.5 GiB.*--long=31/,
+    ],
     ['a header alone', () => save(COMPRESSED.gzip.subarray(0, 10)), /none of it can be unpacked/],
     [
       'endless layers',

@@ -10,6 +10,8 @@ export interface Layer {
 const MAGIC: [RegExp, Layer['packing']][] = [
   [/^\x1f\x8b\x08/, 'gzip'],
   [/^\xfd7zXZ\0/, 'xz'],
+  [/^BZh[1-9](?:1AY&SY|\x17rE8P\x90)/, 'bzip2'],
+  [/^(?:\x04\x22\x4d|\x02\x21\x4c)\x18/, 'lz4'],
   // pzstd begins with a skippable frame.
   [/^(?:\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)/, 'zstd'],
   [/^PK(?:\x03\x04|\x05\x06)/, 'zip'],

@@ -1,20 +1,25 @@
 import type { FilePlace } from './byte-source';
 import type { Codec } from './codec';
-import { checkedDeflate, deflate, gzip, lzma, xz, zlib, zlibFromTerminal, zstd } from './decompressors';
+import { checkedDeflate, deflate, gzip, zlib, zlibFromTerminal } from './zlib';
 import { readPlace } from './file-source';
 import { InputError } from './input-error';
 import { writeSpool } from './spool';
 import { carriageReturns, escapedLines, systraceHtml, utf16 } from './text-codecs';
 
-const CODECS = {
+export const CODECS = {
   gzip,
   zlib,
   'zlib with CR': zlibFromTerminal(1),
   'zlib with CR CR': zlibFromTerminal(2),
   deflate,
-  zstd,
-  xz,
-  lzma,
+  zstd: async (input, write) => {
+    for (const bytes of await (await import('./zstd-stream')).unpackZstd(input.pieces())) write(bytes);
+  },
+  xz: async (input, write) => (await import('./xz')).xz(input, write),
+  lzma: async (input, write) => (await import('./lzma')).lzma(input, write),
+  'lzma in zip': async (input, write) => (await import('./lzma')).lzmaInZip(input, write),
+  bzip2: async (input, write) => (await import('./bzip2')).bzip2(input, write),
+  lz4: async (input, write) => (await import('./lz4')).lz4(input, write),
   'UTF-16LE': utf16('utf-16le'),
   'UTF-16BE': utf16('utf-16be'),
   escaped: escapedLines,
@@ -41,6 +46,16 @@ export type UnpackReport =
 
 const PIECE = 1 << 16;
 const REPORT_EVERY = 1 << 20;
+
+function codecFor({ packing, check }: UnpackJob): Codec {
+  if (!check) return CODECS[packing];
+  if (packing === 'deflate') return checkedDeflate(check.crc, check.size);
+  return async (input, write) => {
+    const crc = await (await import('hash-wasm')).createCRC32();
+    await CODECS[packing](input, (bytes) => (crc.update(bytes), write(bytes)));
+    if (parseInt(crc.digest(), 16) !== check.crc) throw new Error('incorrect data check');
+  };
+}
 
 /** Unpacks one layer into a spool's file. It ends early once `cancelled` is true. */
 export async function runUnpackJob(
@@ -73,8 +88,7 @@ export async function runUnpackJob(
 
   let damage;
   try {
-    const codec = job.check ? checkedDeflate(job.check.crc, job.check.size) : CODECS[job.packing];
-    await codec({ pieces, size: job.size }, write);
+    await codecFor(job)({ pieces, size: job.size, unpackedSize: job.check?.size }, write);
   } catch (error) {
     if (error instanceof InputError) return report({ kind: 'refused', message: error.message });
     damage = describeDamage(job, read, size, error as Error);
@@ -85,7 +99,7 @@ export async function runUnpackJob(
 
 function describeDamage(job: UnpackJob, read: number, size: number, error: Error): string {
   const data = `The ${job.packing.split(' ')[0]} data`;
-  if (/incorrect (?:data|length) check|zstd error 22/.test(error.message)) {
+  if (/incorrect (?:data|length) check/.test(error.message)) {
     return `${data} fails its checksum, so some of the events may be wrong; copy the file again.`;
   }
   const cause = read < job.size ? `is damaged before byte ${read}` : 'is cut short or damaged near its end';

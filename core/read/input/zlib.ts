@@ -2,13 +2,10 @@ import type { Transform } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { createGunzip, createInflate, createInflateRaw, type Gunzip, type ZlibOptions } from 'node:zlib';
 import type { Codec, CodecInput } from './codec';
-import { InputError } from './input-error';
 
 const ZLIB = { chunkSize: 1 << 18 };
 /** No more than a checksum, so that the step which fails on one holds none of the data. */
 const CAREFUL_STEP = 4;
-const XZ_OPTIONS_ERROR = 6;
-const XZ_MAGIC = Buffer.from('fd377a585a00', 'hex');
 
 type Write = Parameters<Codec>[1];
 
@@ -97,86 +94,3 @@ export function zlibFromTerminal(returns: number): Codec {
   }
   return (input, write) => inflate(createInflate, () => mended(input), write);
 }
-
-export const zstd: Codec = async (input, write) => {
-  const decoder = await (await import('./zstd-stream')).loadZstdStream();
-  for (const bytes of decoder.decodeStreaming(input.pieces())) write(bytes);
-};
-
-/** Where each stream of an xz file begins: at a multiple of four bytes, after a footer or padding. */
-function xzStreams(input: CodecInput): number[] {
-  const starts = [0];
-  let tail: Buffer = Buffer.alloc(0);
-  let offset = 0;
-  for (const piece of input.pieces()) {
-    const bytes = Buffer.concat([tail, piece]);
-    for (let at = bytes.indexOf(XZ_MAGIC, 2); at >= 0; at = bytes.indexOf(XZ_MAGIC, at + 1)) {
-      const start = offset - tail.length + at;
-      if (start % 4 === 0 && ['YZ', '\0\0'].includes(bytes.toString('latin1', at - 2, at))) starts.push(start);
-    }
-    offset += piece.length;
-    tail = bytes.subarray(-XZ_MAGIC.length - 1);
-  }
-  return starts;
-}
-
-export const xz: Codec = async (input, write) => {
-  const { XzReadableStream } = await import('xz-decompress');
-  // The library stops without a word after the first of several streams.
-  const starts = xzStreams(input);
-  for (const [index, start] of starts.entries()) {
-    const pieces = input.pieces(start, starts[index + 1]);
-    const packed = new ReadableStream<Uint8Array>({
-      pull(controller) {
-        const { done, value } = pieces.next();
-        if (done) controller.close();
-        else controller.enqueue(value);
-      },
-    });
-    const reader = new XzReadableStream(packed).getReader();
-    try {
-      for (let next = await reader.read(); !next.done; next = await reader.read()) write(next.value);
-    } catch (error) {
-      if (!(error as Error).message.endsWith(`error code ${XZ_OPTIONS_ERROR}`)) throw error;
-      throw new InputError('The xz file uses SHA-256 or a filter that Wakeline lacks; unpack it with "xz -d".');
-    } finally {
-      await reader.cancel().catch(() => {});
-    }
-  }
-};
-
-export const lzma: Codec = async (input, write) => {
-  const { Decoder } = await import('js-lzma');
-  const pieces = input.pieces();
-  let piece: Uint8Array = new Uint8Array(0);
-  let at = 0;
-  const readByte = (): number => {
-    if (at === piece.length) {
-      const { done, value } = pieces.next();
-      if (done) throw new Error('unexpected end of file');
-      [piece, at] = [value, 0];
-    }
-    return piece[at++];
-  };
-  const unpacked = new Uint8Array(1 << 18);
-  let filled = 0;
-  const writeByte = (byte: number): void => {
-    unpacked[filled++] = byte;
-    if (filled < unpacked.length) return;
-    filled = 0;
-    write(unpacked);
-  };
-
-  const decoder = new Decoder();
-  if (!decoder.setDecoderProperties({ readByte })) throw new Error('corrupt header');
-  const size = Buffer.from(Array.from({ length: 8 }, readByte)).readBigInt64LE();
-  // The library's own dictionary is a plain array, which takes eight bytes for each one.
-  const dictionary = decoder._outWindow;
-  dictionary._buffer = new Uint8Array(dictionary._windowSize);
-  try {
-    if (!decoder.decode({ readByte }, { writeByte }, Number(size))) throw new Error('corrupt data');
-  } finally {
-    dictionary.flush();
-    write(unpacked.subarray(0, filled));
-  }
-};
