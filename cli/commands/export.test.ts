@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { linkSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, linkSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { parse } from 'csv-parse/sync';
@@ -106,11 +106,45 @@ describe('agrees with summary', () => {
     }
   });
 
+  it('for series in CSV', async () => {
+    const lines = records(await exported('csv', 'time,fan (rpm)\n1,900\n2.5,-3\n'));
+    expect(lines.map(({ row, role, start_s, value, unit }) => [row, role, start_s, value, unit])).toEqual([
+      ['fan (rpm)', 'samples', '1.000000000', '900', 'rpm'],
+      ['fan (rpm)', 'samples', '2.500000000', '-3', 'rpm'],
+    ]);
+  });
+
   it('for series', async () => {
     const input = 'fixtures/import/iostat-tx.de_DE.txt';
     const sql =
       'SELECT name, count(*) AS samples, min(value) AS min, max(value) AS max FROM samples JOIN rows ON id = row_id GROUP BY id';
     expect((await summary(input)).series).toMatchObject(query(await exported('sqlite', input), sql));
+  });
+});
+
+describe('for Perfetto', () => {
+  const withTgid = (text: string, tgid: string) => text.replace(' [000]', ` (${tgid}) [000]`);
+  const events = async () => {
+    const text =
+      withTgid(switchLine(0, 0, '<idle>-0', 'R', 'render-8'), '-----') +
+      withTgid(line(1, 0, 'render-8', 'tracing_mark_write: C|7|frames|3'), '    7') +
+      withTgid(switchLine(1, 0, 'render-8', 'S', '<idle>-0'), '    7').replace('100.000001', '100.000001001') +
+      withTgid(wakeLine(5, 0, '<idle>-0', 'loner-9'), '-----');
+    return JSON.parse(readFileSync(await exported('json', text), 'utf8')).traceEvents;
+  };
+
+  it('has real pids, and lengths that survive being cut to nanoseconds', async () => {
+    const all = await events();
+    const running = all.find(({ name }) => name === 'running');
+    expect([running.pid, running.tid, Math.trunc(running.dur * 1000)]).toEqual([7, 8, 1001]);
+    expect(all.find(({ ph }) => ph === 'C').pid).toBe(7);
+    expect(all.find(({ ph }) => ph === 'f')).toMatchObject({ pid: 9, tid: 9 });
+  });
+
+  it('begins a slice for each end of a flow, also on an idle CPU', async () => {
+    const [from, start, to, finish] = (await events()).filter(({ cat }) => cat === 'wake');
+    expect(from).toMatchObject({ ph: 'X', name: 'wake to loner', tid: start.tid, ts: start.ts });
+    expect(to).toMatchObject({ ph: 'X', name: 'wake from CPU 0', tid: finish.tid, ts: finish.ts });
   });
 });
 
@@ -164,6 +198,16 @@ describe('refuses', () => {
     ['x/y.csv', [], 'its folder does not exist'],
   ])('.%s %j', (extension, flags, message) => expect(exported(extension, TRACE, ...flags)).rejects.toThrow(message));
 
+  it('to replace a read-only file, but not an ordinary one', async () => {
+    const path = join(scratchFolder(), 'out.csv');
+    writeFileSync(path, 'old', { mode: 0o444 });
+    await expect(wakeline('export', DEMO, '-o', path)).rejects.toThrow('is read-only');
+    expect(readFileSync(path, 'utf8')).toBe('old');
+    chmodSync(path, 0o644);
+    await writeWhole(path, [], async (scratch) => writeFileSync(scratch, 'new'));
+    expect(readFileSync(path, 'utf8')).toBe('new');
+  });
+
   it('to write over its input, under any name', async () => {
     const folder = scratchFolder();
     const [input, link] = [join(folder, 'in.csv'), join(folder, 'link.csv')];
@@ -174,14 +218,19 @@ describe('refuses', () => {
   });
 });
 
-it('leaves the old file, and nothing else, when writing fails', async () => {
+it.each([
+  Object.assign(new Error(), { code: 'ENOSPC' }),
+  new Error('ENOSPC: no space left on device, write'),
+  new Error('database or disk is full'),
+  new Error('IO Error: Could not write file: No space left on device'),
+])('leaves the old file, and nothing else, when the disk is full: %s', async (error) => {
   const folder = scratchFolder();
   const path = join(folder, 'out.csv');
   writeFileSync(path, 'old');
   const fail = async (scratch: string) => {
     writeFileSync(scratch, 'half');
-    throw Object.assign(new Error(), { code: 'ENOSPC' });
+    throw error;
   };
-  await expect(writeWhole(path, [], fail)).rejects.toThrow('the disk is full');
+  await expect(writeWhole(path, [], fail)).rejects.toThrow('as the disk is full;');
   expect([readdirSync(folder), readFileSync(path, 'utf8')]).toEqual([['out.csv'], 'old']);
 });

@@ -192,3 +192,17 @@ describe('GPU', () => {
     expect(drawn(trace, 'fence waits')).toEqual(['0-7 fence of gfx_0.0.0']);
   });
 });
+
+test("an NMI's handler ends at its event", async () => {
+  const trace = await load([0, 'a-1', 'other: x=1'], [9, 'a-1', 'nmi_handler: ghes_nmi() delta_ns: 7000 handled: 1']);
+  expect(drawn(trace, 'NMI ghes_nmi')).toEqual(['2-9 CPU 1']);
+});
+
+test('the reason for a block is a tick on the blocked task, and not on its waker', async () => {
+  const trace = await load(
+    [0, 'ui-31', 'sys_getpid()'],
+    [4, 'a-1', 'sched_blocked_reason: pid=31 iowait=1 caller=wait_on_page_bit+0x8c/0xc0'],
+    [5, 'a-1', 'sched_blocked_reason: pid=31 iowait=0 caller=msleep+0x8c/0xc0 delay=12'],
+  );
+  expect(drawn(trace, 'ui')).toEqual(['4 waits for I/O in wait_on_page_bit', '5 waits in msleep']);
+});

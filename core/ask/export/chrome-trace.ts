@@ -1,13 +1,9 @@
-import { GROUP_NAMES } from '../../draw/row-tree';
 import { type Clock, clockValue } from '../../base/display/time';
-import { type Nanoseconds, type Row, ROW_GROUPS, type TraceInfo } from '../../base/protocol/trace';
+import type { Nanoseconds, Row, TraceInfo } from '../../base/protocol/trace';
 import type { ChartContents, DrawnSpan } from '../../build/contents/chart-contents';
-
-/** Above the kernel's highest pid, so that tasks can keep theirs. */
-const FIRST_MADE_UP_ID = 5_000_000;
+import { ChromeThreads } from './chrome-threads';
 
 const quote = JSON.stringify;
-const processOf = (row: Row): number => FIRST_MADE_UP_ID + ROW_GROUPS.indexOf(row.group);
 
 /** As text, since a double would lose the nanoseconds of a long uptime. */
 function microseconds(ns: bigint): string {
@@ -15,31 +11,11 @@ function microseconds(ns: bigint): string {
   return `${ns < 0n ? '-' : ''}${digits.slice(0, -3)}.${digits.slice(-3)}`;
 }
 
-/** The format wants the spans of a thread to nest, so each lane that may overlap another is a thread. */
-class Threads {
-  /** Events that name the threads made since it was last emptied. */
-  readonly announcements: string[] = [];
-  private readonly places = new Map<string, string>();
-  private readonly usedPids = new Set<number>();
-  private nextId = FIRST_MADE_UP_ID + ROW_GROUPS.length;
-
-  constructor(private readonly contents: ChartContents) {}
-
-  /** The `pid` and `tid` members for a lane. */
-  place(row: Row, role: DrawnSpan['role'] = 'spans', lane = 0): string {
-    const part = role === 'interrupts' || role === 'idle' ? role : lane > 0 ? `(${lane + 1})` : '';
-    const key = `${row.id} ${part}`;
-    let place = this.places.get(key);
-    if (place === undefined) {
-      const ownPid = row.kind === 'task' && part === '' && row.pid > 0 && row.pid < FIRST_MADE_UP_ID;
-      const tid = ownPid && !this.usedPids.has(row.pid) ? row.pid : this.nextId++;
-      this.usedPids.add(tid);
-      this.places.set(key, (place = `"pid":${processOf(row)},"tid":${tid}`));
-      const name = `${this.contents.path(row).join(' / ')} ${part}`.trimEnd();
-      this.announcements.push(`{"ph":"M",${place},"name":"thread_name","args":{"name":${quote(name)}}}`);
-    }
-    return place;
-  }
+/** Perfetto multiplies a length as a double and cuts it, so one that would fall short gets a tenth of a nanosecond. */
+function lengthOf({ from, to }: DrawnSpan): string {
+  const ns = Math.round(to) - Math.round(from);
+  const text = microseconds(BigInt(ns));
+  return Number(text) * 1000 < ns ? `${text}1` : text;
 }
 
 /** Whether each span lies in one of the lane above. Then the row can be one thread, which viewers draw as a stack. */
@@ -59,14 +35,8 @@ function nests(contents: ChartContents, row: Row): boolean {
 }
 
 function* traceEvents(contents: ChartContents, clock: Clock): Generator<string> {
-  const threads = new Threads(contents);
+  const threads = new ChromeThreads(contents);
   const stamp = (time: Nanoseconds): string => `"ts":${microseconds(clockValue(time, clock))}`;
-  for (const [index, group] of ROW_GROUPS.entries()) {
-    if (!contents.rows.some((row) => row.group === group)) continue;
-    const process = `"ph":"M","pid":${FIRST_MADE_UP_ID + index}`;
-    yield `{${process},"name":"process_name","args":{"name":"${GROUP_NAMES[group]}"}}`;
-    yield `{${process},"name":"process_sort_index","args":{"sort_index":${index}}}`;
-  }
   const counters = new Set<string>();
   for (const row of contents.rows) {
     const stacked = nests(contents, row);
@@ -81,23 +51,30 @@ function* traceEvents(contents: ChartContents, clock: Clock): Generator<string> 
       }
       const pid = span.row === undefined ? undefined : contents.allRows[span.row].pid || undefined;
       const args = quote({ pid, cpu: span.cpu, priority: span.priority, edge: span.edge || undefined });
-      const length = microseconds(BigInt(Math.round(span.to) - Math.round(span.from)));
-      yield `{"ph":"X",${head},"dur":${length},"args":${args}}`;
+      yield `{"ph":"X",${head},"dur":${lengthOf(span)},"args":${args}}`;
     }
     let counter = [...contents.path(row), ...(row.kind === 'cpu' ? ['kHz'] : [])].join(' / ');
     if (row.series && counters.has(counter)) counter += ` (row ${row.id})`;
     if (row.series) counters.add(counter);
     for (const [time, value] of contents.samples(row)) {
-      yield `{"ph":"C","pid":${processOf(row)},${stamp(time)},"name":${quote(counter)},"args":${quote({ value })}}`;
+      const pid = threads.process(row);
+      if (threads.announcements.length > 0) yield* threads.announcements.splice(0);
+      yield `{"ph":"C","pid":${pid},${stamp(time)},"name":${quote(counter)},"args":${quote({ value })}}`;
     }
   }
   let id = 0;
   for (const { kind, label, from, fromTime, to, toTime } of contents.arrows()) {
-    const [start, finish] = [from, to].map((row) => threads.place(contents.allRows[row]));
+    const [source, target] = [contents.allRows[from], contents.allRows[to]];
+    const start = `${threads.place(source)},${stamp(fromTime)},"cat":"${kind}"`;
+    const finish = `${threads.place(target)},${stamp(toTime)},"cat":"${kind}"`;
     yield* threads.announcements.splice(0);
-    const flow = `"id":${++id},"cat":"${kind}","name":${quote(label || kind)}`;
-    yield `{"ph":"s",${start},${stamp(fromTime)},${flow}}`;
-    yield `{"ph":"f","bp":"e",${finish},${stamp(toTime)},${flow}}`;
+    // A flow joins two slices, not two times, and an idle CPU or a sleeping task has none: each end gets its own.
+    const name = label || kind;
+    const flow = `"id":${++id},"name":${quote(name)}`;
+    yield `{"ph":"X",${start},"dur":0,"name":${quote(`${name} to ${target.name}`)},"args":{}}`;
+    yield `{"ph":"s",${start},${flow}}`;
+    yield `{"ph":"X",${finish},"dur":0,"name":${quote(`${name} from ${source.name}`)},"args":{}}`;
+    yield `{"ph":"f","bp":"e",${finish},${flow}}`;
   }
 }
 

@@ -9,6 +9,7 @@ import {
   realpathSync,
   renameSync,
   rmSync,
+  statfsSync,
   statSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -21,11 +22,29 @@ const CAUSES: Record<string, string> = {
   EPERM: 'you may not write there',
   EROFS: 'that disk is read-only',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'your quota on that disk is used up',
+  EFBIG: 'it would be larger than a file may be there',
 };
+/** With less room than this, a failed write is put down to the lack of it. */
+const NO_ROOM_BYTES = 1 << 16;
 
-function explain(error: unknown, path: string): unknown {
-  const { code, message } = error as NodeJS.ErrnoException;
-  const cause = CAUSES[code ?? ''] ?? (/disk is full|disk I\/O error/.test(message) ? message : code);
+function isFull(folder: string): boolean {
+  const { bavail, bsize } = statfsSync(folder);
+  return bavail * bsize < NO_ROOM_BYTES;
+}
+
+/** An error from another thread or from a database has lost its code, and SQLite may call a full disk an I/O error. */
+function causeOf({ code, message }: NodeJS.ErrnoException, folder: string | undefined): string | undefined {
+  const known = CAUSES[code ?? /^E[A-Z]+(?=:)/.exec(message)?.[0] ?? ''];
+  if (known !== undefined) return known;
+  if (/disk is full|No space left/.test(message)) return CAUSES.ENOSPC;
+  if (!message.includes('disk I/O error')) return code;
+  return folder !== undefined && isFull(folder) ? CAUSES.ENOSPC : 'the disk reports an error';
+}
+
+function explain(error: unknown, path: string, folder?: string): unknown {
+  if (error instanceof InputError) return error;
+  const cause = causeOf(error as NodeJS.ErrnoException, folder);
   return cause ? new InputError(`${path} cannot be written, as ${cause}; choose another place.`) : error;
 }
 
@@ -40,6 +59,10 @@ function findTarget(path: string, inputs: string[]): { target: string; mode?: nu
       throw new InputError(`${path} is a file that is being read; export to another name.`);
     }
   }
+  // Renaming would replace it all the same, and root may write anything.
+  if ((old.mode & 0o222n) === 0n)
+    throw new InputError(`${path} is read-only; make it writable, or choose another name.`);
+  accessSync(path, constants.W_OK);
   return { target: realpathSync(path), mode: Number(old.mode) & 0o777 };
 }
 
@@ -77,7 +100,7 @@ export async function writeWhole(
     if (mode !== undefined) chmodSync(scratch, mode);
     renameSync(scratch, target);
   } catch (error) {
-    throw explain(error, path);
+    throw explain(error, path, folder);
   } finally {
     process.off('exit', clean);
     clean();

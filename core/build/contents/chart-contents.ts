@@ -2,6 +2,7 @@ import { NO_EVENT } from '../model/lane';
 import type { Model } from '../model/model';
 import { firstIndex } from '../model/search';
 import { CONTINUED, cpuOf, isDrawn, priorityOf, stateOf } from '../model/span-word';
+import type { ThreadGroup } from '../model/thread-groups';
 import type { Arrow, LaneSlice, SpanStyle } from '../../base/protocol/timeline';
 import {
   EDGE,
@@ -55,6 +56,10 @@ export class ChartContents {
     this.allRows = describeRows(model);
     this.wanted = new Set(wanted ?? this.allRows.map(({ id }) => id));
     this.rows = this.allRows.filter(({ id }) => this.wanted.has(id));
+  }
+
+  get processes(): readonly ThreadGroup[] {
+    return this.model.processes;
   }
 
   /** The names from the topmost row down to this one. */
