@@ -1,6 +1,11 @@
 import { countOf, formatCount } from '../core/base/display/numbers';
 import { printable } from '../core/base/display/escape';
-import type { RecorderMessage, RecordProgress, RecordResult } from '../core/base/protocol/record';
+import {
+  formatElapsed,
+  type RecorderMessage,
+  type RecordProgress,
+  type RecordResult,
+} from '../core/base/protocol/record';
 
 /** How a recording tells of itself. */
 export interface RecordConsole {
@@ -18,9 +23,11 @@ export function terminalConsole(live: boolean): RecordConsole {
   return {
     note,
     progress({ seconds, bytes }) {
-      if (live) process.stderr.write(`${erase}${seconds.toFixed(1)} s, ${megabytes(bytes)}`);
+      const amount = bytes === undefined ? formatElapsed(seconds) : `${seconds.toFixed(1)} s, ${megabytes(bytes)}`;
+      if (live) process.stderr.write(`${erase}${amount}`);
     },
-    saved({ path, events, bytes, lost, cutShort }) {
+    saved({ path, events, bytes, lost, cutShort, flight }) {
+      if (flight) note(flight.sentence);
       if (cutShort) note(`The recording ended early: ${cutShort}. What came before is saved.`);
       if (lost > 0) {
         note(

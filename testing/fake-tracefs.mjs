@@ -13,6 +13,10 @@ const CONTROLS = {
   current_tracer: 'nop\n',
   free_buffer: '',
   set_ftrace_filter: '',
+  trace: '',
+  'options/pause-on-trace': '0\n',
+  'events/ftrace/print/trigger': '',
+  'events/sched/sched_switch/trigger': '',
   tracing_on: '1\n',
   'events/sched/sched_switch/enable': '0\n',
   'events/sched/sched_switch/filter': 'none\n',
@@ -23,11 +27,13 @@ const { mkdirSync, rmdirSync } = fs;
 
 function fill(folder) {
   fs.cpSync(RECORDED, folder, { recursive: true });
+  mkdirSync(join(folder, 'options'));
   for (const [file, text] of Object.entries(CONTROLS)) fs.writeFileSync(join(folder, file), text);
 }
 
 export function layOutTracefs(folder) {
   fill(folder);
+  fs.writeFileSync(join(folder, 'set_event'), '');
   mkdirSync(join(folder, 'instances'));
   fs.writeFileSync(join(folder, 'instances.fake'), '');
   return folder;

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { once } from 'node:events';
 import {
+  type EventRequest,
   MAX_RECORD_SECONDS,
   PRESET_DESCRIPTIONS,
   PRESET_NAMES,
@@ -11,15 +12,16 @@ import type { TraceSettings } from '../../core/record/configure';
 import { record, startRecording, stopRecording } from '../../core/record/record';
 import { shellCommand, wakelineCommand } from '../../core/record/root-command';
 import { runCommand } from '../../core/record/run-command';
-import type { EventRequest } from '../../core/record/select-events';
 import type { Instance } from '../../core/record/tracefs';
+import { addFlightOptions, FLIGHT_OPTIONS, flightOf, type FlightOptions } from '../flight-options';
 import { type RecordConsole, terminalConsole, windowConsole } from '../record-console';
 
-interface Options {
+interface Options extends FlightOptions {
   event?: EventRequest[];
   preset?: PresetName[];
   tracer?: string;
   function?: string[];
+  stacks?: boolean;
   duration?: number;
   bufferKb?: number;
   clock?: string;
@@ -30,8 +32,8 @@ interface Options {
 
 /** The options that mean nothing to each half of a recording. */
 const NOT_FOR = {
-  start: ['output', 'force', 'duration'],
-  stop: ['event', 'preset', 'tracer', 'function', 'duration', 'bufferKb', 'clock'],
+  start: ['output', 'force', 'duration', ...FLIGHT_OPTIONS],
+  stop: ['event', 'preset', 'tracer', 'function', 'duration', 'bufferKb', 'clock', 'stacks', ...FLIGHT_OPTIONS],
 };
 
 const HELP = `
@@ -40,10 +42,14 @@ ${PRESET_NAMES.map((name) => `  ${name.padEnd(12)}${PRESET_DESCRIPTIONS[name]}`)
 
 Examples:
   sudo wakeline record --duration 5
+  sudo wakeline record --until-latency 5ms --task audio --keep 3s
+  sudo wakeline record --until-event 'block_rq_complete: error != 0'
   sudo wakeline record -o build.dat -- make -j8
   sudo wakeline record --preset scheduling -e kmalloc -f 'bytes_req > 4096'
   sudo wakeline record --tracer function --function 'vfs_*'
-  sudo wakeline record start; ./run-test; sudo wakeline record stop`;
+  sudo wakeline record start; ./run-test; sudo wakeline record stop
+
+Exit status 3 means that what an --until option waited for happened.`;
 
 const listed = (text: string): string[] => text.split(',').map((word) => word.trim());
 
@@ -57,9 +63,10 @@ function parsePresets(text: string, earlier: PresetName[] = []): PresetName[] {
 }
 
 function parseSeconds(text: string): number {
-  const seconds = Number(text.replace(/s$/, ''));
+  const [, number, unit] = /^(.*?)(ms|s|min|m|h|)$/.exec(text) ?? [];
+  const seconds = Number(number) * ({ ms: 0.001, m: 60, min: 60, h: 3600 }[unit] ?? 1);
   if (seconds > 0 && seconds <= MAX_RECORD_SECONDS) return seconds;
-  throw new InvalidArgumentError(`Give seconds above 0, up to ${MAX_RECORD_SECONDS}.`);
+  throw new InvalidArgumentError(`Give seconds above 0, up to ${MAX_RECORD_SECONDS}, or a time such as 30m or 8h.`);
 }
 
 function parseKilobytes(text: string): number {
@@ -74,12 +81,14 @@ function parseOutput(path: string): string {
 
 function settingsOf(options: Options): TraceSettings {
   return {
-    presets: options.preset ?? (options.event ? [] : ['scheduling']),
+    presets: options.preset ?? (options.event && !options.untilLatency ? [] : ['scheduling']),
     events: options.event ?? [],
     tracer: options.tracer ?? (options.function && 'function'),
     functions: options.function ?? [],
     clock: options.clock,
     bufferKb: options.bufferKb,
+    stacks: options.stacks,
+    flight: flightOf(options),
   };
 }
 
@@ -96,7 +105,10 @@ async function recordUntilStopped(
     if (words.length > 0) return runCommand(words, stop.signal, out.note);
     // The window cannot send a signal to root's process. Closing a pipe works, also when the window dies.
     if (forWindow) process.stdin.on('end', () => stop.abort()).resume();
-    else out.note(`Recording${duration ? ` for ${duration} s` : ''}. Ctrl+C stops and saves.`);
+    else {
+      const how = flightOf(options) ? ' into a ring' : '';
+      out.note(`Recording${how}${duration ? ` for ${how && 'at most '}${duration} s` : ''}. Ctrl+C stops and saves.`);
+    }
     await once(stop.signal, 'abort');
   };
   try {
@@ -123,6 +135,9 @@ function halfOf(words: string[], command: Command): keyof typeof NOT_FOR | undef
 
 async function act(words: string[], options: Options, command: Command): Promise<void> {
   const half = halfOf(words, command);
+  if (options.task !== undefined && !options.untilLatency) {
+    command.error('error: --task says whose waits --until-latency times, so it needs that option', { exitCode: 2 });
+  }
   const top = requireTracefs(shellCommand(['sudo', ...wakelineCommand(process.argv[1]), ...process.argv.slice(2)]));
   const out = options.forWindow ? windowConsole() : terminalConsole(process.stderr.isTTY && words.length === 0);
 
@@ -141,6 +156,7 @@ async function act(words: string[], options: Options, command: Command): Promise
     : recordUntilStopped(top, options, words, stop, out));
   out.saved(result);
   if (result.cutShort) process.exitCode = 1;
+  else if (result.flight?.caught) process.exitCode = 3;
 }
 
 export function register(program: Command): void {
@@ -166,7 +182,9 @@ export function register(program: Command): void {
     .option('--preset <name>', 'a set of events (repeatable; without -e the default is scheduling)', parsePresets)
     .addOption(new Option('--tracer <name>', 'also trace function calls').choices(['function', 'function_graph']))
     .option('--function <name>', 'a function for the tracer, or a pattern such as "vfs_*" (repeatable)', addFunctions)
-    .option('--duration <seconds>', 'stop after this long', parseSeconds)
+    .option('--stacks', 'also record the kernel stack of each task that leaves a CPU')
+    .option('--duration <seconds>', 'stop after this long; also as 30m or 8h', parseSeconds);
+  addFlightOptions(command, (event) => (lastEvents = [event]))
     .option('--buffer-kb <n>', "the size of each CPU's buffer in the kernel", parseKilobytes)
     .option('--clock <name>', 'the trace clock (default: mono)')
     .option('-o, --output <file>', 'the file to write (default: trace.dat, or trace-2.dat if that exists)', parseOutput)

@@ -1,4 +1,4 @@
-import { accessSync, constants } from 'node:fs';
+import { accessSync, constants, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../read/input/input-error';
 import { hasCode } from './system-error';
@@ -6,9 +6,34 @@ import { findTracefs, type Instance } from './tracefs';
 
 export type TracefsAccess = { state: 'ready' | 'needs-root'; top: Instance } | { state: 'absent'; reason: string };
 
+const LOCKED_DOWN =
+  'Kernel lockdown forbids tracing in its confidentiality mode, even to root. Boot with lockdown=integrity, or without Secure Boot if that is what sets it.';
+
+function lockdownMode(): string | undefined {
+  try {
+    return /\[(\w+)\]/.exec(readFileSync('/sys/kernel/security/lockdown', 'utf8'))?.[1];
+  } catch {
+    return undefined;
+  }
+}
+
+/** Lockdown refuses with EPERM where a lack of rights gives EACCES, so this tells it where securityfs is not mounted. */
+function refusesEveryone(top: Instance): boolean {
+  try {
+    top.read('tracing_on');
+    return false;
+  } catch (error) {
+    return hasCode(error, 'EPERM');
+  }
+}
+
 /** Whether this process could record. It changes nothing. */
 export function tracefsAccess(): TracefsAccess {
   const top = findTracefs();
+  if (lockdownMode() === 'confidentiality') return { state: 'absent', reason: LOCKED_DOWN };
+  if (top && refusesEveryone(top)) {
+    return { state: 'absent', reason: `The kernel refuses ${top.path}, as it does under lockdown. ${LOCKED_DOWN}` };
+  }
   if (!top) {
     const reason =
       process.platform === 'linux'

@@ -1,10 +1,11 @@
 import { closest } from 'fastest-levenshtein';
-import { freemem } from 'node:os';
+import { cpus, freemem } from 'node:os';
 import { InputError } from '../read/input/input-error';
-import type { PresetName } from '../base/protocol/record';
-import { type EventRequest, selectEvents } from './select-events';
+import type { EventRequest, PresetName, Until } from '../base/protocol/record';
+import { selectEvents } from './select-events';
 import { causeOf, hasCode } from './system-error';
-import type { Instance } from './tracefs';
+import { eventFolder, type Instance } from './tracefs';
+import { addTrigger } from './triggers';
 
 export interface TraceSettings {
   presets: PresetName[];
@@ -15,6 +16,10 @@ export interface TraceSettings {
   clock?: string;
   /** For each CPU. */
   bufferKb?: number;
+  /** Whether each switch gets the kernel stack of the task that leaves. */
+  stacks?: boolean;
+  /** Makes it a flight recording. */
+  flight?: { until: Until; keepNs: number };
 }
 
 export type Note = (text: string) => void;
@@ -30,15 +35,11 @@ const OPTIONS = {
   userstacktrace: 0,
 };
 
-export function eventFolder(event: string): string {
-  return `events/${event.replace(':', '/')}`;
-}
-
 export function setOption(instance: Instance, name: string, value: number): void {
   if (instance.hasFile(`options/${name}`)) instance.write(`options/${name}`, String(value));
 }
 
-function setClock(instance: Instance, asked: string | undefined): void {
+function setClock(instance: Instance, asked: string | undefined): string {
   const clocks = instance.clocks();
   // The kernel's default, "local", may differ between CPUs, which would put a wake after the run that it caused.
   const clock = asked ?? (clocks.includes('mono') ? 'mono' : 'global');
@@ -46,10 +47,12 @@ function setClock(instance: Instance, asked: string | undefined): void {
     throw new InputError(`This kernel has no clock "${clock}". It has ${clocks.join(', ')}.`);
   }
   instance.write('trace_clock', clock);
+  return clock;
 }
 
-function setBuffer(instance: Instance, asked: number | undefined, wishedKb: number): void {
-  const freeKb = freemem() / 1024 / instance.cpus().length;
+export function setBuffer(instance: Instance, asked: number | undefined, wishedKb: number): void {
+  // Only the CPUs that are online get a buffer, and a virtual machine may list hundreds that are not.
+  const freeKb = freemem() / 1024 / (cpus().length || instance.cpus().length);
   const size = asked ?? Math.ceil(Math.min(wishedKb, freeKb / 8));
   const refusal = new InputError(`There is no memory for ${size} KB on each CPU. Give a smaller --buffer-kb.`);
   // The kernel would try, and the out-of-memory killer would answer.
@@ -70,6 +73,24 @@ function setFilter(instance: Instance, event: string, filter: string): void {
     const fields = [...instance.read(`${folder}/format`).matchAll(/(\w+)(?:\[[^\]]*\])?;\s+offset:/g)];
     const names = fields.map((field) => field[1]).join(', ');
     throw new InputError(`The kernel refused the filter "${filter}" of ${event}: ${cause}. Its fields are ${names}.`);
+  }
+}
+
+export function enableEvent(instance: Instance, event: string, filter: string | undefined): void {
+  if (filter) setFilter(instance, event, filter);
+  try {
+    instance.write(`${eventFolder(event)}/enable`, '1');
+  } catch (error) {
+    throw new InputError(`The kernel cannot enable ${event}: ${causeOf(error)}.`);
+  }
+}
+
+/** The idle task's stack is always the same, and a filter on the switches is for their stacks too. */
+function addStacks(instance: Instance, filter: string | undefined): void {
+  try {
+    addTrigger(instance, 'sched:sched_switch', `stacktrace if prev_pid != 0${filter ? ` && (${filter})` : ''}`);
+  } catch (error) {
+    throw new InputError(`This kernel cannot record stacks at switches: ${causeOf(error)}.`);
   }
 }
 
@@ -94,30 +115,31 @@ function setTracer(top: Instance, instance: Instance, tracer: string, functions:
   instance.write('current_tracer', tracer);
 }
 
-/** Readies a new instance, and leaves it switched off. `wishedKb` is the buffer's size where memory allows. */
+/** Readies a new instance, leaves it switched off, and gives its clock. `wishedKb` is for where memory allows. */
 export function configure(
   top: Instance,
   instance: Instance,
   settings: TraceSettings,
   wishedKb: number,
   note: Note,
-): void {
+): string {
   instance.write('tracing_on', '0');
   const { events, missing } = selectEvents(settings.presets, settings.events, top.events());
+  // The event that stops a flight recording must be in it, and its filter must not narrow what else was asked for.
+  for (const [event, filter] of selectEvents([], settings.flight?.until.events ?? [], top.events()).events) {
+    const asked = events.get(event);
+    events.set(event, events.has(event) ? asked && filter && `(${asked}) || (${filter})` : filter);
+  }
+  if (settings.stacks && !events.has('sched:sched_switch')) events.set('sched:sched_switch', undefined);
   if (events.size === 0 && !settings.tracer) {
     throw new InputError('This kernel has none of the events of the preset. Choose others with -e.');
   }
   for (const [name, value] of Object.entries(OPTIONS)) setOption(instance, name, value);
-  setClock(instance, settings.clock);
+  const clock = setClock(instance, settings.clock);
   setBuffer(instance, settings.bufferKb, wishedKb);
   if (settings.tracer) setTracer(top, instance, settings.tracer, settings.functions);
-  for (const [event, filter] of events) {
-    if (filter) setFilter(instance, event, filter);
-    try {
-      instance.write(`${eventFolder(event)}/enable`, '1');
-    } catch (error) {
-      throw new InputError(`The kernel cannot enable ${event}: ${causeOf(error)}.`);
-    }
-  }
+  for (const [event, filter] of events) enableEvent(instance, event, filter);
+  if (settings.stacks) addStacks(instance, events.get('sched:sched_switch'));
   if (missing.length > 0) note(`Left out, as this kernel lacks them: ${missing.join(', ')}.`);
+  return clock;
 }

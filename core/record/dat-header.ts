@@ -52,7 +52,7 @@ export function encodeDatHeader(header: DatHeader, cpuBytes: number[]): Buffer {
     ...sized(8, header.commandLines),
     integer(4, cpuBytes.length),
     string('options  '),
-    // Readers would add a date option to every time, and the times would no longer match dmesg's.
+    // Readers would add a date option to every time, and the times would no longer be the clock's own.
     ...(offset === undefined ? [] : option(OPTION.cpuStat, `wall clock offset: ${offset} us\n`)),
     ...option(OPTION.traceClock, header.clocks),
     ...option(OPTION.uname, header.uname),

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { endianness, hostname, machine, release, type } from 'node:os';
-import { eventFolder } from './configure';
 import type { PageLayout } from './cpu-buffer';
 import type { DatHeader } from './dat-header';
-import type { Instance } from './tracefs';
+import { clockNow } from './trace-clock';
+import { eventFolder, type Instance } from './tracefs';
 
 const NOTHING = Buffer.alloc(0);
 
@@ -17,18 +17,28 @@ function kernelSymbols(): Buffer {
   }
 }
 
+/** Looks up the addresses of a few functions in the text of kallsyms. */
+export function addressIn(symbols: Buffer): (name: string) => bigint | undefined {
+  const known = new Map<string, bigint | undefined>();
+  const find = (name: string): bigint | undefined => {
+    // A module's symbols have its name after a tab.
+    const at = [` ${name}\n`, ` ${name}\t`].map((text) => symbols.indexOf(text)).find((index) => index >= 0);
+    if (at === undefined) return undefined;
+    return BigInt(`0x${symbols.toString('latin1', symbols.lastIndexOf('\n', at) + 1, at - 2)}`);
+  };
+  return (name) => (known.has(name) ? known : known.set(name, find(name))).get(name);
+}
+
 /** Reads the trace's clock between two readings of the time of day, and trusts the try that was quickest. */
 function wallClockOffsetUs(instance: Instance): bigint | undefined {
   let best = { took: Infinity, offset: 0n };
   for (let tries = 0; tries < 20; tries++) {
     const before = performance.now();
-    const stats = instance.read('per_cpu/cpu0/stats');
+    const now = clockNow(instance);
     const took = performance.now() - before;
-    // A clock that counts ticks has no decimal point.
-    const now = /^now ts: *(\d+)\.(\d{6})$/m.exec(stats);
-    if (!now) return undefined;
+    if (now === undefined) return undefined;
     const wall = BigInt(Math.round((performance.timeOrigin + before + took / 2) * 1000));
-    if (took < best.took) best = { took, offset: wall - BigInt(now[1] + now[2]) };
+    if (took < best.took) best = { took, offset: wall - now / 1000n };
   }
   return best.offset;
 }

@@ -1,4 +1,6 @@
+import { spawnSync } from 'node:child_process';
 import { userInfo } from 'node:os';
+import { hasCode } from './system-error';
 
 export interface User {
   uid: number;
@@ -9,7 +11,19 @@ function primaryGroup(uid: number): number {
   try {
     return asUser({ uid, gid: uid }, () => userInfo().gid);
   } catch {
-    return uid;
+    const { status, stdout } = spawnSync('id', ['-g', String(uid)], { encoding: 'utf8' });
+    return status === 0 ? Number(stdout) : uid;
+  }
+}
+
+/** A Node 20 that is linked to a shared libuv refuses to change ids, as io_uring might keep the old ones. */
+export function canActAs(): boolean {
+  try {
+    process.seteuid!(process.geteuid!());
+    return true;
+  } catch (error) {
+    if (hasCode(error, 'ERR_INVALID_STATE')) return false;
+    throw error;
   }
 }
 

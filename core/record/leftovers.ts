@@ -1,31 +1,28 @@
-import { readFileSync } from 'node:fs';
 import type { Note } from './configure';
+import { birthOf } from './running-tasks';
 import { hasCode } from './system-error';
 import type { Instance } from './tracefs';
-
-/** In clock ticks after boot. With the pid it names one process for good, as pids are used again. */
-function birthOf(pid: number): string | undefined {
-  try {
-    const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
-    const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-    return fields[0] === 'Z' ? undefined : fields[19];
-  } catch {
-    return undefined;
-  }
-}
+import { instancesOfSyntheticEvents, removeWaitTriggers } from './wait-triggers';
 
 /** The name of an instance that lives no longer than this process. */
 export function ownInstanceName(): string {
   return `wakeline-${process.pid}-${birthOf(process.pid) ?? 0}`;
 }
 
-/** Removes the instances of recorders that were killed. */
+/** Removes an instance with its triggers and synthetic events, or as much as is left of them. */
+export function dismantle(top: Instance, instance: Instance): void {
+  removeWaitTriggers(top, instance);
+  if (instance.hasFolder('.')) instance.destroy();
+}
+
+/** Removes what recorders that were killed have left. */
 export function clearLeftovers(top: Instance, note: Note): void {
-  for (const name of top.folders('instances')) {
-    const owner = /^wakeline-(\d+)-(\d+)$/.exec(name);
-    if (!owner || birthOf(Number(owner[1])) === owner[2]) continue;
+  // A recording's own instance sorts before that of its watch.
+  for (const name of [...new Set([...top.folders('instances'), ...instancesOfSyntheticEvents(top)])].sort()) {
+    const [, recording, pid, birth, watch] = /^(wakeline-(\d+)-(\d+))(-watch)?$/.exec(name) ?? [];
+    if (!recording || birthOf(Number(pid)) === birth || (watch && top.hasFolder(`instances/${recording}`))) continue;
     try {
-      top.instance(name).destroy();
+      dismantle(top, top.instance(name));
       note(`Removed the instance ${name}, which a killed recording left behind.`);
     } catch (error) {
       // A recorder in another container looks dead from here, but its open files keep its instance.

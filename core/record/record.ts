@@ -1,16 +1,21 @@
-import { closeSync, constants } from 'node:fs';
+import { closeSync, constants, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../read/input/input-error';
 import type { RecordProgress, RecordResult } from '../base/protocol/record';
 import { Capture } from './capture';
 import { configure, type Note, setOption, type TraceSettings } from './configure';
 import { Destination, type OutputRequest } from './destination';
-import { clearLeftovers, ownInstanceName } from './leftovers';
+import { Flight } from './flight';
+import { clearLeftovers, dismantle, ownInstanceName } from './leftovers';
 import { causeOf, hasCode } from './system-error';
+import { TopMessages } from './top-messages';
+import { clockNow } from './trace-clock';
 import type { Instance } from './tracefs';
+import { Watch } from './watch';
 
-const DRAIN_EVERY_MS = 100;
-const DRAINED_BUFFER_KB = 8192;
+const TURN_EVERY_MS = 100;
+/** For each CPU. It holds about 200,000 events. */
+const KB_FOR_A_SECOND = 8192;
 /** Between `start` and `stop` nothing drains the buffers, so they are all the room there is. */
 const UNATTENDED_BUFFER_KB = 32768;
 const UNATTENDED_INSTANCE = 'wakeline-started';
@@ -22,16 +27,18 @@ export interface RecordHooks {
   run(): Promise<void>;
 }
 
-function remove(instance: Instance, note: Note): void {
+type Defer = (step: () => void) => void;
+
+function remove(top: Instance, instance: Instance, note: Note): void {
   try {
-    instance.destroy();
+    dismantle(top, instance);
   } catch (error) {
-    note(`Could not remove ${instance.path}: ${causeOf(error)}. Remove it with rmdir once nothing has its files open.`);
+    note(`Could not remove ${instance.path}: ${causeOf(error)}. Close its files, then record again or use rmdir.`);
   }
 }
 
 /** Runs `action`, then what it deferred in reverse, however it ends. A refusal by the system becomes a sentence. */
-async function withCleanup<T>(action: (defer: (step: () => void) => void) => T | Promise<T>): Promise<T> {
+async function withCleanup<T>(action: (defer: Defer) => T | Promise<T>): Promise<T> {
   const steps: (() => void)[] = [];
   try {
     return await action((step) => steps.unshift(step));
@@ -44,19 +51,55 @@ async function withCleanup<T>(action: (defer: (step: () => void) => void) => T |
   }
 }
 
-async function drainWhileRunning(capture: Capture, hooks: RecordHooks): Promise<void> {
+type Turn = 'idle' | 'behind' | 'done';
+
+/** Takes turns until one is the last, or the recording is told to end. */
+async function whileRunning(hooks: RecordHooks, turn: (seconds: number) => Turn): Promise<void> {
   const began = performance.now();
   const ended = new AbortController();
   const running = hooks.run().finally(() => ended.abort());
-  // It is awaited below, unless the capture fails first.
+  // It is awaited below, unless a turn ends the recording first.
   running.catch(() => undefined);
   while (!ended.signal.aborted) {
-    const behind = capture.drain(true);
-    if (capture.failure) return;
-    hooks.progress({ seconds: (performance.now() - began) / 1000, bytes: capture.bytes });
-    await sleep(behind ? 0 : DRAIN_EVERY_MS, undefined, { signal: ended.signal }).catch(() => undefined);
+    const state = turn((performance.now() - began) / 1000);
+    if (state === 'done') return;
+    await sleep(state === 'behind' ? 0 : TURN_EVERY_MS, undefined, { signal: ended.signal }).catch(() => undefined);
   }
   await running;
+}
+
+/** Makes an instance that is removed afterwards, and that the kernel stops and empties if this process is killed. */
+function temporaryInstance(top: Instance, name: string, note: Note, defer: Defer): Instance {
+  const instance = top.instance(name);
+  instance.create();
+  defer(() => remove(top, instance, note));
+  const lifeline = instance.open('free_buffer', constants.O_WRONLY);
+  defer(() => closeSync(lifeline));
+  setOption(instance, 'disable_on_free', 1);
+  instance.write('tracing_on', '0');
+  return instance;
+}
+
+async function drainAll(capture: Capture, hooks: RecordHooks): Promise<RecordResult> {
+  await whileRunning(hooks, (seconds) => {
+    const behind = capture.drain(true);
+    if (capture.failure) return 'done';
+    capture.messages.poll(false);
+    hooks.progress({ seconds, bytes: capture.bytes });
+    return behind ? 'behind' : 'idle';
+  });
+  capture.stop(hooks.note);
+  return capture.save(hooks.note);
+}
+
+async function fly(flight: Flight, capture: Capture, hooks: RecordHooks): Promise<RecordResult> {
+  let told = -1;
+  await whileRunning(hooks, (seconds) => {
+    if (Math.floor(seconds) > told) hooks.progress({ seconds: (told = Math.floor(seconds)) });
+    return flight.poll() ? 'done' : 'idle';
+  });
+  const report = flight.land();
+  return { ...capture.save(hooks.note), flight: report };
 }
 
 /** Records in an instance that lasts as long as this call. */
@@ -67,22 +110,39 @@ export function record(
   hooks: RecordHooks,
 ): Promise<RecordResult> {
   return withCleanup(async (defer) => {
-    clearLeftovers(top, hooks.note);
+    const { note } = hooks;
+    const { until, keepNs = 0 } = settings.flight ?? {};
+    clearLeftovers(top, note);
     const destination = new Destination(output);
     defer(() => destination.close());
-    const instance = top.instance(ownInstanceName());
-    instance.create();
-    defer(() => remove(instance, hooks.note));
-    // Should this process be killed, the closing of this file makes the kernel stop tracing and free the buffers.
-    const lifeline = instance.open('free_buffer', constants.O_WRONLY);
-    defer(() => closeSync(lifeline));
-    setOption(instance, 'disable_on_free', 1);
-    configure(top, instance, settings, DRAINED_BUFFER_KB, hooks.note);
+    const instance = temporaryInstance(top, ownInstanceName(), note, defer);
+    const clock = configure(top, instance, settings, Math.ceil(KB_FOR_A_SECOND * (1 + keepNs / 1e9)), note);
+    if (until && clockNow(instance) === undefined) {
+      throw new InputError(`The clock "${clock}" counts ticks, and a flight recording needs one that counts time.`);
+    }
     const capture = new Capture(top, instance, destination);
     defer(() => capture.close());
-    instance.write('tracing_on', '1');
-    await drainWhileRunning(capture, hooks);
-    return capture.save(hooks.note);
+    capture.messages.advise(note);
+    if (!until) {
+      instance.write('tracing_on', '1');
+      return drainAll(capture, hooks);
+    }
+
+    let watch: Watch | undefined;
+    if (until.latencyNs !== undefined || until.events.length > 0) {
+      watch = new Watch(
+        top,
+        temporaryInstance(top, `${ownInstanceName()}-watch`, note, defer),
+        capture.ring,
+        until,
+        note,
+      );
+      defer(() => watch!.close());
+      watch.arm(clock);
+    }
+    const flight = new Flight(top, instance, capture, watch, until, keepNs, note);
+    flight.takeOff();
+    return fly(flight, capture, hooks);
   });
 }
 
@@ -99,9 +159,10 @@ export function startRecording(top: Instance, settings: TraceSettings, note: Not
     }
     try {
       configure(top, instance, settings, UNATTENDED_BUFFER_KB, note);
+      new TopMessages(top, instance, 0n).advise(note);
       instance.write('tracing_on', '1');
     } catch (error) {
-      remove(instance, note);
+      remove(top, instance, note);
       throw error;
     }
   });
@@ -118,9 +179,11 @@ export function stopRecording(top: Instance, output: OutputRequest, note: Note):
     instance.write('tracing_on', '0');
     const destination = new Destination(output);
     defer(() => destination.close());
-    const capture = new Capture(top, instance, destination);
-    defer(() => remove(instance, note));
+    const ageMs = Math.ceil(Date.now() - statSync(instance.path).ctimeMs);
+    const capture = new Capture(top, instance, destination, ageMs * 1e6);
+    defer(() => remove(top, instance, note));
     defer(() => capture.close());
+    capture.stop(note);
     return capture.save(note);
   });
 }

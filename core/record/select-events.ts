@@ -1,15 +1,8 @@
 import { closest } from 'fastest-levenshtein';
 import { matchesGlob } from '../read/events/glob';
 import { InputError } from '../read/input/input-error';
-import type { PresetName } from '../base/protocol/record';
-import { PRESETS } from './presets';
-
-export interface EventRequest {
-  /** `name`, `system`, `system:name` or `system/name`, where `*` stands for any text. */
-  pattern: string;
-  /** In the kernel's filter language. */
-  filter?: string;
-}
+import type { EventRequest, PresetName } from '../base/protocol/record';
+import { PRESETS, UNCOMMON_EVENTS } from '../base/protocol/record-presets';
 
 export interface EventSelection {
   /** The filter of each `system:name`. */
@@ -35,7 +28,7 @@ export function selectEvents(presets: PresetName[], requests: EventRequest[], av
   for (const entry of new Set(presets.flatMap((name) => PRESETS[name]))) {
     const patterns = [entry].flat();
     const found = patterns.map((pattern) => matching(pattern, available)).find((names) => names.length > 0);
-    if (!found) missing.push(patterns[0]);
+    if (!found && !UNCOMMON_EVENTS.includes(patterns[0])) missing.push(patterns[0]);
     for (const event of found ?? []) events.set(event, undefined);
   }
   for (const { pattern, filter } of requests) {

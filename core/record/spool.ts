@@ -8,6 +8,8 @@ export function writeAt(descriptor: number, bytes: Buffer, position: number, wro
   }
 }
 
+export type WriteAt = (bytes: Buffer, position: number) => void;
+
 /** One CPU's pages, in a file of their own until the end: a trace.dat holds each CPU's in one piece. */
 export class Spool {
   /** Whole pages. */
@@ -26,15 +28,24 @@ export class Spool {
     writeAt(this.descriptor, pages, start, (total) => (this.size = start + total - (total % this.pageSize)));
   }
 
+  /** Gives the pages in order, a part at a time. */
+  *parts(transfer: Buffer): Generator<Buffer> {
+    for (let start = 0; start < this.size; start += transfer.length) {
+      const part = transfer.subarray(0, this.size - start);
+      fs.readSync(this.descriptor!, part, 0, part.length, start);
+      yield part;
+    }
+  }
+
   /** Moves the pages from the last to the first, giving back the room of each part, so that a full disk is no bar. */
-  moveTo(target: number, position: number, transfer: Buffer): void {
+  moveTo(write: WriteAt, position: number, transfer: Buffer): void {
     if (this.descriptor === undefined) return;
     for (let end = this.size; end > 0;) {
       const start = Math.max(0, end - transfer.length);
       const part = transfer.subarray(0, end - start);
       fs.readSync(this.descriptor, part, 0, part.length, start);
       fs.ftruncateSync(this.descriptor, start);
-      writeAt(target, part, position + start);
+      write(part, position + start);
       end = start;
     }
   }

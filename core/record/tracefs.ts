@@ -22,6 +22,10 @@ export function findTracefs(): Instance | undefined {
   return path === undefined ? undefined : new Instance(path);
 }
 
+export function eventFolder(event: string): string {
+  return `events/${event.replace(':', '/')}`;
+}
+
 /** A tracing instance: one set of ring buffers with the files that control them. Failures are Node's own errors. */
 export class Instance {
   constructor(readonly path: string) {}

@@ -13,11 +13,21 @@ function findProgram(name: string): string | undefined {
   return folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
 }
 
-function recordWords({ preset, events, seconds }: RecordRequest, path: string): string[] {
+function recordWords({ preset, events, seconds, stacks, flight }: RecordRequest, path: string): string[] {
+  const { untilLatency, task, untilMarker, untilEvent, keep } = flight ?? {};
+  const ofFlight = {
+    'until-latency': untilLatency,
+    task,
+    'until-marker': untilMarker,
+    'until-event': untilEvent,
+    keep,
+  };
   return [
     'record',
     ...(preset ? [`--preset=${preset}`] : []),
     ...events.map((event) => `--event=${event}`),
+    ...(stacks ? ['--stacks'] : []),
+    ...Object.entries(ofFlight).flatMap(([flag, value]) => (value ? [`--${flag}=${value}`] : [])),
     ...(seconds ? [`--duration=${seconds}`] : []),
     `--output=${path}`,
   ];

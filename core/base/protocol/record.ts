@@ -2,14 +2,50 @@ export const PRESET_NAMES = ['scheduling', 'power', 'io'] as const;
 export type PresetName = (typeof PRESET_NAMES)[number];
 
 export const PRESET_DESCRIPTIONS: Record<PresetName, string> = {
-  scheduling: 'Who ran, who waited and who woke whom, with interrupts, timers and work',
+  scheduling: 'Who ran, who waited and who woke whom, with interrupts, timers, work and locks',
   power: 'Scheduling, with clocks, suspend, runtime PM, regulators and temperatures',
   io: 'Scheduling, with block requests, writeback, journal commits and network packets',
 };
 
+export interface EventRequest {
+  /** `name`, `system`, `system:name` or `system/name`, where `*` stands for any text. */
+  pattern: string;
+  /** In the kernel's filter language. */
+  filter?: string;
+}
+
+/** What stops a flight recording, whichever comes first. */
+export interface Until {
+  /** A wait for a CPU that is longer. */
+  latencyNs?: number;
+  /** A regular expression for the names of the tasks whose waits count. */
+  task?: string;
+  /** A marker that contains it. */
+  marker?: string;
+  events: EventRequest[];
+}
+
+export const DEFAULT_KEEP_SECONDS = 3;
+export const MAX_KEEP_SECONDS = 3600;
+
+export interface FlightReport {
+  /** Whether what it waited for happened. */
+  caught: boolean;
+  sentence: string;
+  /** The wait that passed the limit, on the trace's clock. */
+  wait?: { pid: number; fromNs: string; toNs: string };
+}
+
 export interface RecordProgress {
   seconds: number;
-  bytes: number;
+  /** A flight recording writes nothing until it ends. */
+  bytes?: number;
+}
+
+/** As `2:05:09`, for a recording that runs for hours. */
+export function formatElapsed(seconds: number): string {
+  const pad = (part: number): string => String(Math.floor(part) % 60).padStart(2, '0');
+  return `${Math.floor(seconds / 3600)}:${pad(seconds / 60)}:${pad(seconds)}`;
 }
 
 export interface RecordResult {
@@ -20,6 +56,7 @@ export interface RecordResult {
   lost: number;
   /** Why the recording ended before it was asked to. The file holds what came before. */
   cutShort?: string;
+  flight?: FlightReport;
 }
 
 /** What a recorder that the window started prints, one on a line. */
@@ -35,6 +72,9 @@ export interface RecordRequest {
   events: string[];
   /** Without it, until it is stopped. */
   seconds?: number;
+  stacks?: boolean;
+  /** Makes it a flight recording. The texts are as the options of these names take them. */
+  flight?: { keep: string; untilLatency?: string; task?: string; untilMarker?: string; untilEvent?: string };
   folder: string;
 }
 

@@ -43,8 +43,9 @@ export function parseFormatDescription(text: string, longSize: number): FormatDe
 function parseField(line: string, longSize: number): FieldDescription | undefined {
   const match = /^\s*field(?: special)?:([^;]+);\s*offset:(\d{1,7});\s*size:(\d{1,7});(?:\s*signed:(\d))?/.exec(line);
   if (!match) return undefined;
-  const size = Number(match[3]);
   const location = /^\s*__(data_loc|rel_loc)\b/.exec(match[1]);
+  // A synthetic event gives each field 8 bytes, and a string's location is in the first 4 of them.
+  const size = location && match[3] === '8' ? 4 : Number(match[3]);
   const declaration = match[1].slice(location?.[0].length).replace(/__attribute__\(\(.*\)\)/, '');
   const bounds = /\[(.*)\]/.exec(declaration);
   const words = declaration.replace(/\[.*\]/, ' ').match(/\w+|\*/g) ?? [];

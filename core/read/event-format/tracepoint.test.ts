@@ -150,3 +150,8 @@ describe('fields', () => {
     expect([decoded.field('prev_state').read(), decoded.field('prev_state').exact()]).toEqual([letters, BigInt(bits)]);
   });
 });
+
+test("a synthetic event's string is found, though its location is said to take 8 bytes", () => {
+  const format = formatText('waited', 1, [['__data_loc char[] comm', 8, true]], '"comm=%s", __get_str(comm)');
+  expect(decodeEvent(format, join([u64(0), u16(16), u16(6), u32(0), 'mixer\0']), 8, {}).text()).toBe('comm=mixer');
+});

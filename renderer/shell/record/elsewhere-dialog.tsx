@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { TRACE_CMD_COMMAND } from '../../../core/base/protocol/record-presets';
 import { Button } from '../../shared/ui/button';
 import { closeDialog, Dialog } from '../../shared/ui/dialog';
 import { ShellCommand } from './shell-command';
@@ -11,7 +12,7 @@ export function ElsewhereDialog({ reason }: { reason?: string }): ReactElement {
       <p>To record on another Linux machine, run this there, and then open its trace.dat here:</p>
       <ShellCommand text="sudo wakeline record --duration 5" />
       <p>Where Wakeline is not installed, trace-cmd makes a file that opens too:</p>
-      <ShellCommand text="sudo trace-cmd record -e sched -e irq -e timer -e workqueue -e power sleep 5" />
+      <ShellCommand text={TRACE_CMD_COMMAND} />
     </Dialog>
   );
 }

@@ -8,7 +8,8 @@ import { forgetOutcome, stopRecording, useRecording } from './recording';
 function RecordStatus(): ReactElement {
   const { phase, progress, request } = useRecording();
   const limit = request?.seconds ? ` of ${request.seconds}` : '';
-  const amount = progress && `${Math.floor(progress.seconds)}${limit} s, ${(progress.bytes / 1e6).toFixed(1)} MB`;
+  const amount =
+    progress && `${Math.floor(progress.seconds)}${limit} s, ${((progress.bytes ?? 0) / 1e6).toFixed(1)} MB`;
   return (
     <span className="record-status" data-phase={phase}>
       {phase === 'starting' ? 'Starting…' : phase === 'saving' ? 'Saving…' : `Recording: ${amount}`}

@@ -1,7 +1,10 @@
-import type { PresetName } from '../base/protocol/record';
+import type { PresetName } from './record';
 
 /** Patterns as `-e` takes them. Of the patterns in a list, the first that this kernel has is used. */
-export type PresetEntry = string | string[];
+type PresetEntry = string | string[];
+
+/** Only Android's kernels have the first, only x86 the second, and only Linux 5.19 and later the third. */
+export const UNCOMMON_EVENTS = ['sched:sched_blocked_reason', 'nmi:nmi_handler', 'lock:contention_*'];
 
 const SCHEDULING: PresetEntry[] = [
   'sched:sched_switch',
@@ -20,6 +23,7 @@ const SCHEDULING: PresetEntry[] = [
   ['irq_vectors:*_entry', 'ipi:ipi_entry'],
   ['irq_vectors:*_exit', 'ipi:ipi_exit'],
   'timer:timer_expire_*',
+  'timer:hrtimer_start',
   'timer:hrtimer_expire_*',
   'workqueue:workqueue_queue_work',
   'workqueue:workqueue_execute_*',
@@ -28,6 +32,7 @@ const SCHEDULING: PresetEntry[] = [
   'block:block_rq_complete',
   'power:cpu_idle',
   'power:cpu_frequency',
+  ...UNCOMMON_EVENTS,
 ];
 
 export const PRESETS: Record<PresetName, PresetEntry[]> = {
@@ -58,3 +63,10 @@ export const PRESETS: Record<PresetName, PresetEntry[]> = {
     'net:netif_receive_skb',
   ],
 };
+
+/** Records the default preset without Wakeline. With `-i`, trace-cmd passes over what the kernel lacks. */
+export const TRACE_CMD_COMMAND: string = [
+  'sudo trace-cmd record -i -C mono',
+  ...SCHEDULING.map((entry) => [entry].flat()[0]).map((event) => `-e ${event.includes('*') ? `'${event}'` : event}`),
+  'sleep 5',
+].join(' ');
