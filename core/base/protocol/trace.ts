@@ -32,6 +32,16 @@ export interface TraceProperties {
   overlays?: OverlayStatus[];
 }
 
+/** Where the names of functions come from. */
+export interface SymbolOptions {
+  /** A folder that holds the traced machine's programs, at their paths. */
+  symfs?: string;
+  /** A copy of its /proc/kallsyms, or a System.map. */
+  kallsyms?: string;
+  /** No other file may be read. */
+  givenOnly?: boolean;
+}
+
 export interface OpenRequest {
   /** `-` is standard input. */
   path: string;
@@ -45,6 +55,7 @@ export interface OpenRequest {
   choice?: ImportChoice;
   /** Other files to put on its timeline. */
   overlays?: Overlay[];
+  symbols?: SymbolOptions;
 }
 
 export interface Warning {

@@ -1,4 +1,6 @@
 import type { EventType, ReaderContext, TraceReader, TypeId } from '../../read/events/reader';
+import type { StackReader } from '../../read/symbols/frames';
+import type { Symbols } from '../../read/symbols/symbols';
 import type { Project, TraceEvent } from '../../base/plugin-api/plugin';
 import type { Overlay, OverlayStatus } from '../../base/protocol/import';
 import type { Nanoseconds, TraceProperties } from '../../base/protocol/trace';
@@ -140,6 +142,16 @@ export class OverlaidReader implements TraceReader {
 
   text(): string {
     return this.current.text();
+  }
+
+  stacks(symbols: Symbols): StackReader | undefined {
+    const own = this.main.stacks?.(symbols);
+    return (
+      own && {
+        read: (frames, ofUser) => void (this.current === this.main && own.read(frames, ofUser)),
+        period: () => (this.current === this.main ? (own.period?.() ?? 1) : 1),
+      }
+    );
   }
 
   stack(): string[] | undefined {

@@ -30,7 +30,9 @@ export async function loadTrace(request: OpenRequest, options: LoadOptions = {})
       : undefined,
   });
   try {
-    return await new Loader(open, options).load();
+    const { symbols } = request;
+    const kallsyms = symbols && (await (await import('../../read/symbols/given-kallsyms')).readGivenKallsyms(symbols));
+    return Object.assign(await new Loader(open, options).load(), { kallsyms });
   } catch (error) {
     open.close();
     throw isOutOfMemory(error) ? outOfMemory() : error;

@@ -8,6 +8,8 @@ import type { OpenTrace } from './open-trace';
 /** A trace's events and its model. Until it is `complete` they grow, and may be replaced when events need sorting. */
 export class LoadedTrace {
   complete = false;
+  /** The text of the request's kallsyms. */
+  kallsyms: Buffer | undefined = undefined;
 
   constructor(
     readonly open: OpenTrace,

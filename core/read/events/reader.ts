@@ -1,5 +1,7 @@
 import type { FtraceParser, PrintFunction, Project, TraceEvent } from 'wakeline/plugin';
 import type { ByteSource } from '../input/byte-source';
+import type { StackReader } from '../symbols/frames';
+import type { Symbols } from '../symbols/symbols';
 import type { Nanoseconds, TraceProperties } from '../../base/protocol/trace';
 
 export type FieldValue = number | string | readonly number[] | undefined;
@@ -109,6 +111,8 @@ export interface TraceReader {
   text(): string;
   /** The call chain, innermost first, of a perf sample or of a `kernel_stack` or `user_stack` event. */
   stack(): string[] | undefined;
+  /** Reads the same stacks with their modules, and looks up the names that the file lacks. */
+  stacks?(symbols: Symbols): StackReader | undefined;
   /** Where the event happened: see `context-flags.ts`. Undefined where the format does not tell. */
   context?(): number | undefined;
   /** Asked once for each task: at its first own event, on which the reader stands, or else after the last event. */

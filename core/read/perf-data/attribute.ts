@@ -15,13 +15,15 @@ const Has = {
   Period: 1 << 8,
   StreamId: 1 << 9,
   Raw: 1 << 10,
+  Branches: 1 << 11,
+  UserStack: 1 << 13,
   Identifier: 1 << 16,
 } as const;
 const SAMPLE_ORDER = [Has.Identifier, Has.Ip, Has.Tid, Has.Time, Has.Addr, Has.Id, Has.StreamId, Has.Cpu, Has.Period];
 const TRAILER_ORDER = [Has.Tid, Has.Time, Has.Id, Has.StreamId, Has.Cpu, Has.Identifier];
 
 const Reads = { TimeEnabled: 1, TimeRunning: 2, Id: 4, Group: 8, Lost: 16 } as const;
-const [FREQUENCY_BIT, SAMPLE_ID_ALL_BIT, USE_CLOCK_ID_BIT] = [10, 18, 25];
+const [FREQUENCY_BIT, SAMPLE_ID_ALL_BIT, NO_USER_CHAIN_BIT, USE_CLOCK_ID_BIT] = [10, 18, 22, 25];
 const [SMALLEST_ATTRIBUTE, CLOCK_ID_OFFSET] = [64, 92];
 const TRACEPOINT = 2;
 
@@ -73,6 +75,8 @@ export class Attribute {
   /** Counted from the start of what ends every other record, which is `trailer.end` bytes long. */
   readonly trailer: Columns;
   readonly hasCallChain: boolean = false;
+  /** Whether a program's frames are left for a reader to work out, from a copy of its stack or from branches. */
+  readonly leavesUnwinding: boolean = false;
   givenName: string | undefined;
   private readonly hasCounts: boolean = false;
   private readonly countsGroup: boolean = false;
@@ -101,6 +105,7 @@ export class Attribute {
     this.trailer = new Columns(TRAILER_ORDER, flag(SAMPLE_ID_ALL_BIT) ? sampleType : 0, 0);
     this.hasCounts = (sampleType & Has.Read) !== 0;
     this.hasCallChain = (sampleType & Has.CallChain) !== 0;
+    this.leavesUnwinding = (sampleType & (Has.UserStack | Has.Branches)) !== 0 && flag(NO_USER_CHAIN_BIT);
     if (this.isTracepoint && sampleType & Has.Raw && this.config <= 0xffff) this.tracepoint = this.config | 0;
     const hasClock = flag(USE_CLOCK_ID_BIT) && bytes.length >= CLOCK_ID_OFFSET + 4;
     this.clockId = hasClock ? view.getInt32(CLOCK_ID_OFFSET, littleEndian) : undefined;

@@ -4,11 +4,13 @@ import { LIMITS } from '../input/limits';
 import type { TraceProperties } from '../../base/protocol/trace';
 import { Attributes } from './attributes';
 import { Flag, HEADER_SIZE, Kind } from './record-kinds';
+import type { SimpleperfSection } from './simpleperf-files';
 
 export type Complain = (message: string, example: string) => void;
 
 const Feature = {
   TracingData: 1,
+  BuildIds: 2,
   Host: 3,
   Release: 4,
   Version: 5,
@@ -20,6 +22,7 @@ const Feature = {
   ClockData: 29,
   SimpleperfFiles: 128,
   SimpleperfNotes: 129,
+  SimpleperfProtobufFiles: 132,
 } as const;
 
 const CLOCKS: Record<number, string> = { 0: 'realtime', 1: 'mono', 4: 'mono_raw', 7: 'boot', 11: 'tai' };
@@ -36,6 +39,10 @@ export class Metadata {
   recountedLost = 0;
   hasAuxTrace = false;
   isOfDirectory = false;
+  isOfSimpleperf = false;
+  /** What is read only to name functions. */
+  buildIds: (() => Buffer) | undefined;
+  simpleperfFiles: SimpleperfSection | undefined;
   private readonly found: TraceProperties = { format: 'perf.data', unit: 'ns' };
   private readonly more: Record<string, string> = {};
   private kallsyms: Buffer | undefined;
@@ -48,6 +55,14 @@ export class Metadata {
   ) {
     this.attributes = new Attributes(littleEndian);
     this.tracing = new TracingData(littleEndian, 8);
+  }
+
+  get host(): string | undefined {
+    return this.more.Host;
+  }
+
+  get release(): string | undefined {
+    return this.found.kernel;
   }
 
   /** Call it once all is read. */
@@ -119,6 +134,7 @@ export class Metadata {
 
   private readFeature(feature: number, body: ByteCursor): void {
     const { found, more } = this;
+    this.isOfSimpleperf ||= feature >= Feature.SimpleperfFiles;
     if (feature === Feature.TracingData) this.readTracingData(body);
     else if (feature === Feature.Host) more.Host = readText(body);
     else if (feature === Feature.Release) found.kernel = readText(body);
@@ -128,7 +144,10 @@ export class Metadata {
     else if (feature === Feature.Directory) this.isOfDirectory = true;
     else if (feature === Feature.SimpleperfNotes) this.readSimpleperfNotes(body);
     else if (feature === Feature.SimpleperfFiles) this.readSimpleperfSymbols(body);
-    else if (feature === Feature.Cpus) {
+    else if (feature === Feature.BuildIds) this.buildIds = body.later(body.left);
+    else if (feature === Feature.SimpleperfProtobufFiles) {
+      this.simpleperfFiles = { isProtobuf: true, read: body.later(body.left) };
+    } else if (feature === Feature.Cpus) {
       const cpus = Math.max(body.u32(), body.u32());
       if (cpus > 0 && cpus <= LIMITS.cpus) found.cpus = cpus;
     } else if (feature === Feature.Command) {
@@ -184,6 +203,9 @@ export class Metadata {
 
   /** simpleperf saves the symbols that its samples hit, file by file. The kernel's need no map of memory. */
   private readSimpleperfSymbols(body: ByteCursor): void {
+    const { position } = body;
+    this.simpleperfFiles = { isProtobuf: false, read: body.later(body.left) };
+    body.position = position;
     while (body.left > 0) {
       const file = body.part(body.u32());
       file.name();

@@ -4,11 +4,14 @@ import { EventDecoder } from '../event-format/event-decoder';
 import { commonLayout } from '../event-format/tracing-data';
 import type { ReaderContext, ThreadFacts, TraceReader, TypeId } from '../events/reader';
 import { LIMITS } from '../input/limits';
+import type { StackReader } from '../symbols/frames';
+import type { Symbols } from '../symbols/symbols';
 import type { TraceProperties } from '../../base/protocol/trace';
 import type { Attribute } from './attribute';
 import type { Attributes } from './attributes';
 import { Block, BLOCK_BYTES, fileChanged } from './block-store';
 import type { Metadata } from './metadata';
+import { PerfStacks } from './perf-stacks';
 import { AT_THE_START } from './record-clock';
 import type { RecordIndex } from './record-index';
 import { HEADER_SIZE, Kind, TIMED_SIZES } from './record-kinds';
@@ -66,10 +69,11 @@ export class PerfDataReader implements TraceReader {
 
   constructor(
     readonly properties: TraceProperties,
-    { littleEndian, attributes, tracing }: Metadata,
+    private readonly metadata: Metadata,
     private readonly index: RecordIndex,
     private readonly host: ReaderContext,
   ) {
+    const { littleEndian, attributes, tracing } = metadata;
     this.littleEndian = littleEndian;
     this.origin = index.clock.origin + BigInt(index.firstEventTime);
     this.attributes = attributes;
@@ -231,6 +235,13 @@ export class PerfDataReader implements TraceReader {
 
   context(): number | undefined {
     return this.formatId >= 0 ? this.tracepointContext() : undefined;
+  }
+
+  stacks(symbols: Symbols): StackReader {
+    return new PerfStacks(symbols, this.metadata, this.index, () => {
+      const { attribute, block, at, size } = this;
+      return this.kind === Kind.Sample && attribute ? { attribute, block, at, size } : undefined;
+    });
   }
 
   stack(): string[] | undefined {

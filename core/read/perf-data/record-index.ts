@@ -4,7 +4,7 @@ import type { ByteSource } from '../input/byte-source';
 import { BLOCK_BYTES, BlockStore } from './block-store';
 import type { Metadata } from './metadata';
 import { RecordClock } from './record-clock';
-import { HEADER_SIZE, Kind } from './record-kinds';
+import { CODE_KINDS, HEADER_SIZE, Kind } from './record-kinds';
 
 /**
  * Stretches of records whose times do not go back, each within one block. perf copies one CPU's buffer after
@@ -28,6 +28,8 @@ export class RecordIndex {
   readonly runs = new Runs();
   /** The parts of the one zstd stream that compressed records hold. */
   readonly compressed: Stretch[] = [];
+  /** The blocks that have records of `CODE_KINDS`. They are read again if names are wanted. */
+  readonly codeBlocks: Set<number> = new Set();
   events = 0;
   firstEventTime = Infinity;
   lastEventTime = -Infinity;
@@ -108,6 +110,7 @@ export class RecordIndex {
       const kind = view.getUint32(at, littleEndian);
       const size = view.getUint16(at + 6, littleEndian);
       if (size < HEADER_SIZE || at + size > end || !isKnown(kind)) break;
+      if (kind !== Kind.Sample && CODE_KINDS.includes(kind)) this.codeBlocks.add(this.store.count);
       const time = clock.timeOf(view, at, kind, size, end);
       if (Number.isNaN(time)) {
         if (kind === Kind.Sample) this.unusableSamples++;

@@ -1,6 +1,8 @@
 import type { ReaderContext, ThreadFacts, TraceReader, TypeId } from '../events/reader';
 import type { ByteSource } from '../input/byte-source';
 import { LIMITS } from '../input/limits';
+import type { StackReader } from '../symbols/frames';
+import type { Symbols } from '../symbols/symbols';
 import type { Nanoseconds, TraceProperties } from '../../base/protocol/trace';
 import { perfFrame, readFrames } from './call-chain';
 import { CHUNK_BYTES, Row } from './chunk-ring';
@@ -12,6 +14,7 @@ import { LineNumbers } from './line-numbers';
 import { ScannedLines } from './scanned-lines';
 import type { TextEventType } from './text-event-type';
 import { TextSpan } from './text-span';
+import { TextStacks } from './text-stacks';
 import { readNote } from './trace-notes';
 import { findWallClockOffset } from './wall-clock';
 
@@ -114,6 +117,23 @@ export class TextReader implements TraceReader {
 
   text(): string {
     return this.span.toString();
+  }
+
+  stacks(symbols: Symbols): StackReader {
+    const fromPerf = this.layout.callChains;
+    return new TextStacks(symbols, {
+      fromPerf,
+      lines: () => {
+        const { window, framesStart, framesEnd } = this.current;
+        const shape = this.shapes[this.type];
+        if (!fromPerf && shape !== 'stack') return '';
+        const frames = window.bytes.toString('utf8', framesStart, framesEnd);
+        if (shape === 'stack') return this.text() + frames;
+        return frames === '' && shape === 'sample' ? ` ${this.text()}` : frames;
+      },
+      columns: () =>
+        this.current.window.bytes.toString('latin1', this.current.head.commEnd, this.current.head.textStart),
+    });
   }
 
   stack(): string[] | undefined {

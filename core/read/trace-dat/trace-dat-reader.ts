@@ -8,11 +8,14 @@ import { parseSavedNames } from '../event-format/tracing-data';
 import type { EventRun, ReaderContext, TraceReader, TypeId } from '../events/reader';
 import type { ByteSource } from '../input/byte-source';
 import { InputError } from '../input/input-error';
+import type { StackReader } from '../symbols/frames';
+import type { Symbols } from '../symbols/symbols';
 import type { TraceProperties } from '../../base/protocol/trace';
 import { type Batch, BATCH_EVENTS, Head } from './batch';
 import { BatchSupply, WORTH_A_THREAD } from './batch-supply';
 import type { Block } from './blocks';
 import { type CpuStream, openStreams } from './cpu-streams';
+import { DatStacks } from './dat-stacks';
 import type { Complain, Layout } from './layout';
 import { pageFormat, type PageFormat } from './page-format';
 import { entryKind } from './ring-cursor';
@@ -50,7 +53,7 @@ export class TraceDatReader implements TraceReader {
   constructor(
     readonly properties: TraceProperties,
     source: ByteSource,
-    layout: Layout,
+    private readonly layout: Layout,
     private readonly host: ReaderContext,
     complain: Complain,
   ) {
@@ -181,6 +184,10 @@ export class TraceDatReader implements TraceReader {
 
   text(): string {
     return this.decoder.text(this.id());
+  }
+
+  stacks(symbols: Symbols): StackReader {
+    return new DatStacks(symbols, this.layout.data, this.payload, () => this.id());
   }
 
   stack(): string[] | undefined {
