@@ -32,6 +32,9 @@ linux:
     entry:
       GenericName: Kernel Trace Viewer
       Keywords: ftrace;perf;trace;latency;scheduler;timechart;
+appImage:
+  # The default is --no-sandbox.
+  executableArgs: []
 deb:
   # Tells trace.dat and perf.data by their content, as `.dat` and `.data` are not ours to claim.
   fpm: ['assets/trace-types.xml=/usr/share/mime/packages/wakeline-traces.xml']

@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import { app, BrowserWindow, Menu } from 'electron';
-import { WINDOW_SHOWN } from '../core/base/protocol/bridge';
-import { setQuitDeadline } from '../core/app/session/quit-deadline';
+import { WINDOW_SHOWN, WINDOWS_CLOSED } from '../core/base/protocol/bridge';
+import { quit } from '../core/app/session/quit';
 import { DEMO_PATH } from '../core/app/session/session';
 import { configFolder } from '../core/base/user-folders';
 import { Profile } from '../core/app/settings/profile';
 import { runAsCommand } from './command-line';
 import { parseLaunch } from './launch-arguments';
 import { lockDown } from './lockdown';
-import { applyTheme, openWindow, sessions } from './trace-window';
+import { applyTheme, openInFreeWindow, openWindow, sessions } from './trace-window';
 
 const status = app.isPackaged && !process.defaultApp ? runAsCommand(process.argv.slice(1)) : undefined;
 if (status !== undefined) process.exit(status);
@@ -19,6 +19,13 @@ const isTemporary = (path: string): boolean =>
   temporary.includes(path) || (!!process.env.APPIMAGE && path === DEMO_PATH);
 const options = { profile: new Profile(), pluginFolders, isTemporary };
 
+// An AppImage's launcher adds this switch by itself where user namespaces are restricted.
+if (process.env.APPIMAGE && app.commandLine.hasSwitch('no-sandbox')) {
+  options.profile.notices.add(
+    'Chromium\'s sandbox is off, as it cannot start from an AppImage on this system. For traces from strangers, use the deb or the npm package, or run this AppImage with "serve FILE" and use a browser.',
+  );
+}
+
 // Chromium's own files stay apart from the user's settings and plugins.
 app.setPath('userData', join(configFolder(), 'chromium'));
 Menu.setApplicationMenu(null);
@@ -26,9 +33,7 @@ Menu.setApplicationMenu(null);
 // A Mac names files by an event, which may come before the app is ready.
 app.on('open-file', (event, path) => {
   event.preventDefault();
-  const [session] = sessions.keys();
-  if (session) void session.open({ path });
-  else if (app.isReady()) openWindow(options, { path });
+  if (app.isReady()) openInFreeWindow(options, { path });
   else requests.push({ path });
 });
 
@@ -36,12 +41,17 @@ app.on('window-all-closed', () => {
   if (process.platform !== 'darwin') app.quit();
 });
 
-// Views are still being written, and recordings stopped.
-app.on('will-quit', (event) => {
-  if (sessions.size === 0) return;
+// Views are still being written. A recording that was under way is saved by its own process.
+app.once('will-quit', (event) => {
   event.preventDefault();
-  setQuitDeadline();
-  void Promise.allSettled(sessions.values()).then(() => setImmediate(() => app.quit()));
+  const lives = [...sessions.values()];
+  const save = async (): Promise<void> => {
+    await Promise.all(lives.map(({ closed }) => closed));
+    await options.profile.flush();
+    if (process.env.WAKELINE_REPORT_START) console.error(`\n${WINDOWS_CLOSED}`);
+  };
+  const ended = Promise.allSettled(lives.map((life) => life.ended));
+  void quit({ save, ended, exit: () => setImmediate(() => app.quit()) });
 });
 
 if (process.env.WAKELINE_REPORT_START) {

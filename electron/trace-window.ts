@@ -20,8 +20,27 @@ export interface WindowOptions {
   isTemporary(path: string): boolean;
 }
 
+interface Life {
+  window: BrowserWindow;
+  /** Resolves once the window has closed and its page has handed in its view. */
+  closed: Promise<unknown>;
+  /** Settles once its threads have ended too. */
+  ended: Promise<unknown>;
+}
+
 /** Each has a window, or had one until a moment ago. */
-export const sessions = new Map<Session, Promise<void>>();
+export const sessions = new Map<Session, Life>();
+
+/** Opens it in a window that shows nothing, or else in a new one. */
+export function openInFreeWindow(options: WindowOptions, request: TraceRequest): void {
+  for (const [session, { window }] of sessions) {
+    const { shown, loading, missing, failure } = session.state();
+    if (window.isDestroyed() || shown || loading || missing || failure) continue;
+    window.show();
+    return void session.open(request);
+  }
+  openWindow(options, request);
+}
 
 export function applyTheme(theme: unknown): void {
   nativeTheme.themeSource = theme === 'light' || theme === 'dark' ? theme : 'system';
@@ -106,11 +125,11 @@ export function openWindow(options: WindowOptions, request?: TraceRequest): void
       on: (take) => void port.on('message', ({ data }) => take(data)).start(),
     });
   });
-  const ended = new Promise((resolve) => window.once('closed', () => resolve(undefined)))
-    .then(() => Promise.race([portClosed, new Promise((resolve) => setTimeout(resolve, FAREWELL_MS))]))
-    .then(() => session.dispose())
-    .finally(() => sessions.delete(session));
-  sessions.set(session, ended);
+  const closed = new Promise((resolve) => window.once('closed', () => resolve(undefined))).then(() =>
+    Promise.race([portClosed, new Promise((resolve) => setTimeout(resolve, FAREWELL_MS))]),
+  );
+  const ended = closed.then(() => session.dispose()).finally(() => sessions.delete(session));
+  sessions.set(session, { window, closed, ended });
 
   if (request) void session.open(request);
   void window.loadFile(join(PAGE_FOLDER, 'index.html'));

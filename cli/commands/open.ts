@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { printable } from '../../core/base/display/escape';
 import { addTraceOptions, type TraceOptions } from '../trace-options';
 
 export function register(program: Command): void {
@@ -39,6 +40,7 @@ async function open(names: string[], options: TraceOptions): Promise<void> {
   ]);
   if (obstacle === undefined) return;
 
-  console.error(`wakeline: ${obstacle}, so the window is served to a browser instead.`);
+  console.error(`wakeline: ${printable(obstacle.reason)}, so the window is served to a browser instead.`);
+  if (obstacle.cure) console.error(printable(obstacle.cure));
   await (await import('../serve/serve')).serve(paths, options);
 }

@@ -1,21 +1,22 @@
 import { spawn } from 'node:child_process';
 import { dirname } from 'node:path';
 import { createInterface } from 'node:readline';
-import { printable } from '../../core/base/display/escape';
-import { WINDOW_SHOWN } from '../../core/base/protocol/bridge';
-import { findElectron } from './find-electron';
+import { WINDOW_SHOWN, WINDOWS_CLOSED } from '../../core/base/protocol/bridge';
+import { findElectron, type Obstacle } from './find-electron';
+import { CHROMIUM_LOG, FATAL, startFailure } from './start-failure';
 
-/** Chromium's log, such as of a missing D-Bus or GPU, which is nothing that the user can act on. */
-const CHROMIUM_LOG = /^\[[\d:/.]+:[A-Z]+:[^\]]*\] ?/;
-const FATAL = /:FATAL:|shared libraries|X server|DISPLAY|display/;
+/** How long Electron has to end by itself once it has saved. */
+const LINGER_MS = 2000;
+const NO_SANDBOX =
+  "wakeline: Chromium's sandbox does not run as root, so it is off. Open traces from strangers as another user.";
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Runs Electron until its last window closes. If no window can be shown, it gives the reason. */
-export async function runWindow(args: string[]): Promise<string | undefined> {
+export async function runWindow(args: string[]): Promise<Obstacle | undefined> {
   const { DISPLAY, WAYLAND_DISPLAY } = process.env;
-  if (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY) return 'There is no display';
+  if (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY) return { reason: 'There is no display' };
   const electron = findElectron();
-  if (!electron) return 'Electron is not installed and could not be downloaded';
+  if (typeof electron !== 'string') return electron;
 
   // Chromium refuses to run as root with its process sandbox. The page still has no Node.
   const switches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
@@ -28,10 +29,16 @@ export async function runWindow(args: string[]): Promise<string | undefined> {
   for (const signal of SIGNALS) process.on(signal, stop);
 
   let wasShown = false;
+  let hasSaved = false;
   let cause: string | undefined;
   createInterface(child.stderr!).on('line', (line) => {
-    if (line === WINDOW_SHOWN) wasShown = true;
-    else if (!wasShown && FATAL.test(line)) cause ??= line.replace(CHROMIUM_LOG, '');
+    if (line === WINDOW_SHOWN) {
+      wasShown = true;
+      if (switches.length > 0) console.error(NO_SANDBOX);
+    } else if (line === WINDOWS_CLOSED) {
+      hasSaved = true;
+      setTimeout(() => child.kill('SIGKILL'), LINGER_MS).unref();
+    } else if (!wasShown && FATAL.test(line)) cause ??= line;
     else if (wasShown && line && !CHROMIUM_LOG.test(line)) console.error(line);
   });
   const ending = await new Promise<number | string>((resolve) => {
@@ -40,9 +47,9 @@ export async function runWindow(args: string[]): Promise<string | undefined> {
   });
   for (const signal of SIGNALS) process.off(signal, stop);
 
-  if (ending === 0 || !wasWanted) return undefined;
+  if (ending === 0 || hasSaved || !wasWanted) return undefined;
   const how = typeof ending === 'number' ? `status ${ending}` : ending;
-  if (!wasShown) return `Electron could not start (${printable(cause ?? how)})`;
+  if (!wasShown) return startFailure(electron, cause ?? how);
   console.error(`wakeline: The window ended unexpectedly (${how}).`);
   process.exitCode = 1;
   return undefined;

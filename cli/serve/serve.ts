@@ -2,7 +2,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { printable } from '../../core/base/display/escape';
 import type { TraceRequest } from '../../core/base/protocol/app';
-import { setQuitDeadline } from '../../core/app/session/quit-deadline';
+import { quit } from '../../core/app/session/quit';
 import { type TraceOptions, traceRequest } from '../trace-options';
 import { giveFile } from './given-files';
 import { ServedFiles } from './served-files';
@@ -12,11 +12,11 @@ import { startServer } from './server';
 export async function serve(names: string[], options: TraceOptions & { port?: number } = {}): Promise<void> {
   const files = new ServedFiles();
   let close = async (): Promise<void> => undefined;
+  let save = close;
   process.on('exit', () => files.removeAll());
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.once(signal, () => {
-      setQuitDeadline(() => files.removeAll());
-      void close().finally(() => process.exit());
+      void quit({ ended: close(), save, exit: () => process.exit(), cleanUp: () => files.removeAll() });
     });
   }
 
@@ -33,7 +33,7 @@ export async function serve(names: string[], options: TraceOptions & { port?: nu
     pluginFolders: options.plugins ?? [],
   });
   const { address, port } = server;
-  close = server.close;
+  ({ close, save } = server);
 
   const others = names.slice(1).map((name, index) => `${address}?file=${index + 2}  ${printable(name)}`);
   console.log([address, ...others].join('\n'));

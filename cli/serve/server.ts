@@ -27,6 +27,8 @@ export interface RunningServer {
   /** With the token. */
   address: string;
   port: number;
+  /** Resolves once the settings and views are on the disk. */
+  save(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -103,6 +105,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   return {
     address: `http://${LOOPBACK}:${port}/${token}/`,
     port,
+    save: () => profile.flush(),
     async close() {
       server.close();
       server.closeAllConnections();

@@ -13,3 +13,11 @@ export function configFolder(): string {
 export function pluginsFolder(): string {
   return join(configFolder(), 'plugins');
 }
+
+/** For what can be fetched again. */
+export function cacheFolder(): string {
+  const { LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
+  if (process.platform === 'win32') return join(LOCALAPPDATA || join(homedir(), 'AppData', 'Local'), 'wakeline');
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches', 'wakeline');
+  return join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'wakeline');
+}

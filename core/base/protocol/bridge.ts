@@ -9,3 +9,5 @@ export const PORT_MESSAGE = 'wakeline:port';
 
 /** The main process prints this line on standard error for the command that started it, once a page has loaded. */
 export const WINDOW_SHOWN = 'wakeline:window-shown';
+/** And this one once its windows are closed and all is saved. How it ends after that does not matter. */
+export const WINDOWS_CLOSED = 'wakeline:windows-closed';

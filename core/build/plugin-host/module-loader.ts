@@ -12,6 +12,9 @@ const ENDINGS = ['', '.ts', '.js', '.mjs', '.cjs', '.json', '/index.ts', '/index
 /** These are in a scope around the file's, as an ES module may declare the same names. */
 const GLOBALS = 'module, __filename, __dirname, __importMeta, console';
 
+/** A plugin's line is found in an error's stack, and Node's or a library's frames can fill the usual ten. */
+const STACK_FRAMES = 50;
+
 /** A file that could not be compiled. */
 export class SourceError extends Error {
   constructor(
@@ -50,6 +53,7 @@ export class ModuleLoader {
   async load(file: string): Promise<Exports> {
     // The built-ins are compiled already, and loading the compiler would slow every start.
     if (extname(file) !== '.cjs') this.compileModule ??= (await import('./compile-module')).compileModule;
+    Error.stackTraceLimit = Math.max(Error.stackTraceLimit, STACK_FRAMES);
     if (!this.modules.has(file)) await this.run(file, 'async ');
     return this.modules.get(file)!.exports;
   }
