@@ -1,11 +1,12 @@
 import type { TraceFormat } from './events/reader';
 import { outerLayer } from './input/packings';
 import { perfDataFormat } from './perf-data/perf-data-format';
+import { perfettoFormat } from './perfetto/perfetto-format';
 import { textFormats } from './text/formats';
 import { traceDatFormat } from './trace-dat/trace-dat-format';
 
 /** Those with a magic number come first. */
-const FORMATS: TraceFormat[] = [traceDatFormat, perfDataFormat, ...textFormats];
+const FORMATS: TraceFormat[] = [traceDatFormat, perfDataFormat, perfettoFormat, ...textFormats];
 
 /** The format of a kernel trace that begins so. */
 export function formatOf(head: Buffer): TraceFormat | undefined {

@@ -24,6 +24,11 @@ export default {
   },
 
   do_event_gpu_frequency(proj, event) {
-    sample(proj, event, `GPU ${event.gpu_id}`, event.state, 'kHz');
+    // Qualcomm's driver has an event of this name too.
+    sample(proj, event, `GPU ${event.gpu_id}`, event.state ?? event.gpu_freq, 'kHz');
+  },
+
+  do_event_devfreq_frequency(proj, event) {
+    sample(proj, event, event.dev_name, event.freq);
   },
 } satisfies Plugin;

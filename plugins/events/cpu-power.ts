@@ -16,4 +16,12 @@ export default {
   do_event_cpu_frequency(proj, event) {
     proj.generic_cpu_frequency(event.cpu_id, event, event.state);
   },
+
+  /** Perfetto's readings at intervals, with a field for each CPU. One that is offline reads 0. */
+  do_event_cpufreq(proj, event) {
+    for (const name of event.keys()) {
+      if (/^cpu\d+$/.test(name) && event[name] > 0)
+        proj.generic_cpu_frequency(Number(name.slice(3)), event, event[name]);
+    }
+  },
 } satisfies Plugin;

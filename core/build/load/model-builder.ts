@@ -8,7 +8,7 @@ import type { Loss } from './event-feed';
 import type { EventIndex } from './event-index';
 import type { OpenTrace } from './open-trace';
 import { Warnings } from './warnings';
-import type { Task } from '../model/rows';
+import { type Task, UNNAMED } from '../model/rows';
 
 export interface PlacedLoss extends Loss, TimeRange {
   /** The event that follows it, or the number of events if none does. */
@@ -51,7 +51,8 @@ export class ModelBuilder {
   addEvent(loss: Loss | undefined): void {
     const { now, counts, lastEvents } = this;
     const { type, cpu } = now;
-    if (now.event === 0) this.model.start = now.time;
+    // Events without a CPU, such as an app's frames, may begin long before the kernel's.
+    if (lastEvents.length < 2 && (cpu >= 0 || now.event === 0)) this.model.start = now.time;
     if (loss !== undefined) this.lose(loss, now.event, now.time);
     while (counts.length <= type) counts.push(0);
     while (lastEvents.length <= cpu + 1) lastEvents.push(NO_EVENT);
@@ -103,11 +104,12 @@ export class ModelBuilder {
   private describe(task: Task | undefined): void {
     if (task === undefined || task.described) return;
     task.described = true;
-    const { tgid = 0, kernel, processName } = this.trace.reader.describeThread!(task.pid) ?? {};
+    const { tgid = 0, kernel, processName, name } = this.trace.reader.describeThread!(task.pid) ?? {};
     // A file looks the process up by pid, so a clone knows better where pids are used again. A marker does not.
     if (tgid > 0 && (task.bornAt === undefined || task.tgid === undefined)) task.tgid = tgid;
     task.kernel ??= kernel;
     task.processName = processName;
+    if (task.name === UNNAMED && name !== undefined) task.name = name;
   }
 
   private lose(loss: Loss, before: EventId, to: Nanoseconds): void {

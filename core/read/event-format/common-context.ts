@@ -16,7 +16,7 @@ function lazyBits(flags: number, version: number): number {
 }
 
 /** Gives a kernel's `common_flags` today's meanings. */
-function todaysFlags(flags: number, version: number, realTime: boolean): number {
+export function todaysFlags(flags: number, version: number, realTime: boolean): number {
   // This bit used to say that the architecture cannot tell whether interrupts are off.
   let today = version < 606 ? flags & ~Flag.LazyResched : flags;
   const lazy = realTime ? flags & lazyBits(flags, version) : 0;

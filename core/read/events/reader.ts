@@ -71,6 +71,8 @@ export interface ThreadFacts {
   kernel?: boolean;
   /** The process's whole name, where the file has more than the 15 bytes of its first thread's. */
   processName?: string;
+  /** For a thread that no event names. */
+  name?: string;
 }
 
 /** A cursor over the events of one file. It allocates nothing for an event until a field or the text is asked for. */

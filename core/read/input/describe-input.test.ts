@@ -5,7 +5,6 @@ test.each([
   ['', /is empty/],
   ['\x89PNG\r\n\x1a\n\0', /looks like an image/],
   ['\x7fELF\x02\x01', /looks like an ELF/],
-  ['\x0a\x02\x08\x01\x0a\x03\x50\x01\x00', /Perfetto protobuf trace.*traceconv systrace/],
   ['\xc1\x1f\xfc\xc1\0', /CTF trace.*Trace Compass/],
   ['7z\xbc\xaf\x27\x1c\0', /a 7z archive.*7z x/],
   ['{"a": 1}', /looks like JSON/],

@@ -1,4 +1,4 @@
-const READS = 'Wakeline reads ftrace text, trace.dat, perf.data, perf script text and Android systrace';
+const READS = 'Wakeline reads ftrace text, trace.dat, perf.data, perf script text, Perfetto and Android systrace';
 const CHOOSE = 'choose one of those';
 const UNPACK = 'unpack it and open the trace inside';
 const IMPORT = `${CHOOSE}, or name an importer with --importer (Open With in the window)`;
@@ -29,21 +29,6 @@ const TEXTS: [RegExp, ...string[]][] = [
   [/^(?:<\d>)?\[ *\d+\.\d{6}\] /, 'a kernel log', IMPORT],
 ];
 
-/** Perfetto's traces are a run of protobuf fields number 1, each with its length. */
-function isPerfetto(head: Buffer): boolean {
-  let packets = 0;
-  for (let at = 0; at < head.length && packets < 4; packets++) {
-    if (head[at++] !== 0x0a) return false;
-    let length = 0;
-    for (let scale = 1; at < head.length; scale *= 128) {
-      length += (head[at] & 0x7f) * scale;
-      if (head[at++] < 0x80) break;
-    }
-    at += length;
-  }
-  return true;
-}
-
 /** One sentence on a file that no reader recognizes: what it looks like, and what to do. */
 export function describeUnknown(head: Buffer, path: string): string {
   const name = path === '-' ? 'Standard input' : path;
@@ -57,11 +42,6 @@ export function describeUnknown(head: Buffer, path: string): string {
   }
   const known = (binary ? SIGNATURES : [...SIGNATURES, ...TEXTS]).find(([pattern]) => pattern.test(text));
   const [what, step = CHOOSE] =
-    known?.slice(1) ??
-    (binary && isPerfetto(head)
-      ? ['a Perfetto protobuf trace', 'convert it with "traceconv systrace"']
-      : binary
-        ? ['binary data of an unknown kind']
-        : ['plain text without trace events', IMPORT]);
+    known?.slice(1) ?? (binary ? ['binary data of an unknown kind'] : ['plain text without trace events', IMPORT]);
   return `${name} looks like ${what}; ${READS}, so ${step}.`;
 }
