@@ -38,10 +38,16 @@ function deviceOf(proj: Project, event: TraceEvent): Device {
 /** An F before the operation's letter asks for a flush first. */
 const operationOf = (rwbs: string): string => OPERATIONS[/^F?([RWDFN])/.exec(rwbs)?.[1] ?? 'N'];
 
-/** Flushes and drivers' own commands have no sector, and the kernel prints 0 or -1 for it. */
+/**
+ * Flushes and drivers' own commands have no sector, and the kernel prints 0 or -1 for it. A write that asked for a
+ * flush completes once more when that is over, as an empty one, which must not be taken for the flush.
+ */
 function placeOf(event: TraceEvent): number | string {
-  if (operationOf(event.rwbs) === 'command') return 'command';
-  return event.nr_sector === 0 ? 'empty' : event.sector;
+  const operation = operationOf(event.rwbs);
+  if (operation === 'command' || operation === 'flush') return operation;
+  const { sector } = event;
+  if (event.nr_sector !== 0) return sector;
+  return `empty ${operation} ${sector === 2 ** 32 - 1 || sector >= 2 ** 63 || sector < 0 ? 0 : sector}`;
 }
 
 /** Ends the event's request, and says whether there was one to end. */

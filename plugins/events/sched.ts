@@ -2,20 +2,59 @@
 import type { FtraceParser, OffCpuState, Plugin, Process, Project, TraceEvent } from 'wakeline/plugin';
 
 const PID_MAX_LIMIT = 1 << 22;
+const MOST_CPUS = 16_384;
 
 /** By pid: `era` if a sched_waking has been seen whose sched_wakeup has not. The two are one wake. */
 const waking = new Uint32Array(PID_MAX_LIMIT);
 /** Goes up when events are lost, as the sched_wakeup may be among them. */
 let era = 1;
 const exiting = new Set<number>();
+const died = new Set<number>();
 /** By CPU, from perf's context-switch records. */
 const switchedIn = new Map<number, Process>();
 /** The pids that are on a CPU, where perf records only the switches of the tasks that it follows. */
 const followed = new Set<number>();
 let sawSwitchEvent = false;
+/** By CPU: the pid that its last sched_switch brought in. */
+const incoming = new Int32Array(MOST_CPUS);
+/** Whether perf's records have shown a switch-in that sched_switch has not. */
+let switchInsMissing = false;
+const priorities = new Map<number, number>();
+
+/** The CPUs whose own kernel threads have been parked, which is the last step before they go offline. */
+const parked = new Set<number>();
+const offline = new Set<number>();
+
+/** From Linux 4.15 to 4.19, until each was mended, the state was written one bit too high. */
+const SHIFTED: Record<string, string> = { S: 'R', D: 'S', T: 'D', t: 'T', X: 't', Z: 'X', P: 'Z', I: 'P' };
+let statesAre: 'unknown' | 'suspect' | 'plain' | 'shifted' = 'unknown';
+
+/** Such a kernel never writes a plain R, and writes S for the idle task, which is always runnable. */
+function learnStates(proj: Project, { prev_state, prev_pid, next_pid }: TraceEvent): void {
+  if (prev_state === 'R' || (prev_state === 'S' && next_pid === 0)) statesAre = 'plain';
+  else if (prev_state === 'S' && prev_pid === 0) statesAre = 'suspect';
+  else if (statesAre === 'suspect' && (prev_state === 'D' || prev_state === 'T')) {
+    statesAre = 'shifted';
+    proj.generic_add_warning(
+      'This kernel writes prev_state one step too high (S for R, D for S), as some from 4.14 to 4.19 did. The chart is corrected, and the events read as recorded.',
+    );
+  }
+}
+
+/** The letters that a kernel without faults would have written. */
+function trueState(proj: Project, event: TraceEvent): string {
+  if (statesAre !== 'shifted') learnStates(proj, event);
+  const letters = event.prev_state ?? 'S';
+  if (statesAre !== 'shifted') return letters;
+  // The bit of an idle kernel thread has become that of preemption.
+  if (letters === 'R+') return event.next_pid === 0 || /^(kworker|rcu)/.test(event.prev_comm) ? 'I' : letters;
+  return SHIFTED[letters] ?? letters;
+}
 
 function stateAfter(letters: string, pid: number): OffCpuState {
   if (letters === 'S') return 'asleep';
+  // The first releases of Linux 4.14 wrote the state's index in place of its bit.
+  if (letters === 'S|T' || letters === 'D|T') return 'dead';
   switch (letters[0]) {
     case 'R':
       return 'waiting';
@@ -31,6 +70,44 @@ function stateAfter(letters: string, pid: number): OffCpuState {
     default:
       return 'asleep';
   }
+}
+
+/** Early Linux 4.14 wrote the index 7, and trace-cmd writes x. */
+const isParked = (letters: string): boolean => letters === 'P' || letters === 'x' || letters === 'S|D|T';
+
+/**
+ * A CPU goes offline while its migration thread runs, and records nothing until its idle task has come back. Before
+ * that it parks its threads, and last of all cpuhp, or ksoftirqd in kernels that have none.
+ */
+function followHotplug(proj: Project, event: TraceEvent, letters: string, next: Process): void {
+  const { common_cpu: cpu, prev_comm } = event;
+  const row = (): Process => proj.generic_find_child(proj.generic_find_task(0), 'offline');
+  if (offline.delete(cpu)) proj.generic_process_stop(row(), event);
+  if (prev_comm === `cpuhp/${cpu}` || prev_comm === `ksoftirqd/${cpu}`) {
+    if (isParked(letters)) parked.add(cpu);
+    else parked.delete(cpu);
+  }
+  if (next.name !== `migration/${cpu}` || !parked.delete(cpu)) return;
+  leaveUnseen(proj, next, event, 'asleep');
+  offline.add(cpu);
+  proj.generic_process_start(row(), event, { label: 'offline' });
+}
+
+function leaveUnseen(proj: Project, task: Process, event: TraceEvent, state: OffCpuState): void {
+  // Coming in again ends the stretch as one whose end was not seen.
+  proj.generic_task_in(task, event);
+  proj.generic_task_out(task, event, state);
+}
+
+/** Where perf follows single tasks, it records sched_switch only for one of them that leaves. */
+function addSwitchIn(proj: Project, event: TraceEvent): void {
+  const { common_pid: pid, common_cpu: cpu } = event;
+  if (event.out || event.other_pid !== undefined || pid <= 0 || cpu < 0) return;
+  followed.add(pid);
+  if (incoming[cpu] === pid) return;
+  switchInsMissing = true;
+  incoming[cpu] = pid;
+  proj.generic_task_in(proj.generic_find_task(pid), event, priorities.get(pid));
 }
 
 function wake(proj: Project, event: TraceEvent): void {
@@ -95,12 +172,21 @@ export default {
   ],
 
   do_event_sched_switch(proj, event) {
-    const { prev_pid } = event;
+    const { prev_pid, next_pid } = event;
     const prev = proj.generic_find_task(prev_pid, event.prev_comm);
-    const next = proj.generic_find_task(event.next_pid, event.next_comm);
+    const next = proj.generic_find_task(next_pid, event.next_comm);
     sawSwitchEvent = true;
-    proj.generic_task_out(prev, event, prev_pid === 0 ? 'waiting' : stateAfter(event.prev_state ?? 'S', prev_pid));
+    incoming[event.common_cpu] = next_pid;
+    let letters = 'R';
+    if (statesAre !== 'plain') letters = trueState(proj, event);
+    else if (prev_pid !== 0) letters = event.prev_state ?? 'S';
+    const state = prev_pid === 0 ? 'waiting' : stateAfter(letters, prev_pid);
+    if (state === 'dead') died.add(prev_pid);
+    proj.generic_task_out(prev, event, state);
     proj.generic_task_in(next, event, event.next_prio);
+    if (followed.size > 0 && followed.delete(prev_pid)) priorities.set(prev_pid, event.prev_prio);
+    if (parked.size + offline.size > 0 || (letters !== 'S' && state === 'asleep' && isParked(letters)))
+      followHotplug(proj, event, letters, next);
   },
 
   do_event_sched_waking(proj, event) {
@@ -114,12 +200,18 @@ export default {
     else if (event.success !== 0) wake(proj, event);
   },
 
-  do_event_sched_wakeup_new: wake,
+  do_event_sched_wakeup_new(proj, event) {
+    // Where births are not recorded, this is the first sign that a pid has been used again.
+    if (died.delete(event.pid)) proj.generic_new_task(event.pid, event.comm);
+    wake(proj, event);
+  },
 
   do_lost_events() {
     era++;
     switchedIn.clear();
     followed.clear();
+    incoming.fill(0);
+    parked.clear();
   },
 
   do_event_sched_migrate_task(proj, event) {
@@ -142,7 +234,9 @@ export default {
     const name = filename.startsWith('/dev/fd/')
       ? undefined
       : filename.slice(filename.lastIndexOf('/') + 1).slice(0, 15);
-    proj.generic_process_single_event(proj.generic_find_task(event.pid, name), event, { label: `exec ${filename}` });
+    const { pid, old_pid } = event;
+    if (old_pid > 0 && old_pid !== pid) proj.generic_task_renumber(proj.generic_find_task(old_pid), event, pid);
+    proj.generic_process_single_event(proj.generic_find_task(pid, name), event, { label: `exec ${filename}` });
   },
 
   do_event_task_rename(proj, event) {
@@ -163,9 +257,9 @@ export default {
       proj.generic_new_task(event.pid, event.ppid > 0 ? proj.generic_find_task(event.ppid).name : undefined);
   },
 
-  /** perf's context-switch records say less than sched_switch, so they count only without it. */
+  /** perf's context-switch records say less than sched_switch, so they count only where that is missing. */
   do_event_perf_switch(proj, event) {
-    if (sawSwitchEvent) return;
+    if (sawSwitchEvent) return addSwitchIn(proj, event);
     const { common_pid, common_cpu } = event;
     // An exiting thread has lost its pid by the time of its last switch.
     const exited = common_pid < 0;
@@ -182,10 +276,7 @@ export default {
 
   /** perf stops following a task before its last switch, which would leave it running for ever. */
   do_event_perf_exit(proj, event) {
-    if (sawSwitchEvent || !followed.delete(event.pid)) return;
-    const task = proj.generic_find_task(event.pid);
-    // Coming in again ends the stretch as one whose end was not seen.
-    proj.generic_task_in(task, event);
-    proj.generic_task_out(task, event, 'dead');
+    if ((sawSwitchEvent && !switchInsMissing) || !followed.delete(event.pid)) return;
+    leaveUnseen(proj, proj.generic_find_task(event.pid), event, 'dead');
   },
 } satisfies Plugin;

@@ -3,28 +3,35 @@ import type { Plugin, Process, Project, TraceEvent } from 'wakeline/plugin';
 
 const PREEMPTS = { preempts: true };
 
-/** The exit events name only the timer's address, and a CPU runs one callback of a kind at a time. */
-function callbacks(kind: 'timer' | 'hrtimer'): Record<'begin' | 'end', (proj: Project, event: TraceEvent) => void> {
+/** The exit events name only the timer's address. Callbacks end in the reverse of the order in which they began. */
+function callbacks(
+  kind: 'timer' | 'hrtimer',
+  deepest: number,
+): Record<'begin' | 'end', (proj: Project, event: TraceEvent) => void> {
   const rows = new Map<string, Process>();
-  const running: (Process | undefined)[] = [];
+  /** By CPU plus 1, as it may be -1. */
+  const running: Process[][] = [];
   return {
     begin(proj, event) {
       const name = event.function ?? 'unknown';
       let row = rows.get(name);
       if (row === undefined) rows.set(name, (row = proj.generic_find_process(0, `${kind} ${name}`, 'timer')));
-      running[event.common_cpu] = row;
+      const open = (running[event.common_cpu + 1] ??= []);
+      // Where exits are not recorded, the list must not grow.
+      if (open.length === deepest) open.shift();
+      open.push(row);
       proj.generic_process_start(row, event, PREEMPTS);
     },
     end(proj, event) {
-      const row = running[event.common_cpu];
+      const row = running[event.common_cpu + 1]?.pop();
       if (row !== undefined) proj.generic_process_stop(row, event);
-      running[event.common_cpu] = undefined;
     },
   };
 }
 
-const timer = callbacks('timer');
-const hrtimer = callbacks('hrtimer');
+const timer = callbacks('timer', 1);
+/** A hard one can interrupt one that runs in a softirq. */
+const hrtimer = callbacks('hrtimer', 2);
 
 export default {
   additional_colors: { timer_bg: '#e9e0f3' },

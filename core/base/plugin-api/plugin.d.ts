@@ -57,7 +57,7 @@ export interface Project {
   generic_find_process(pid: number, name: string, type: string): Process;
   /** Finds or makes a row under another. */
   generic_find_child(parent: Process, name: string): Process;
-  /** What runs innermost on a CPU now: a span that preempts, or else the task. */
+  /** What runs innermost on a CPU now: a span that preempts, an interrupt that only the event's flags show, or else the task. */
   current_process(cpu: number): Process;
 
   /** Begins a span. If the row has one open with the same `id`, that one ends here. */
@@ -98,6 +98,8 @@ export interface Project {
   generic_task_out(task: Process, event: TraceEvent, state: OffCpuState): void;
   /** Whatever runs on the event's CPU wakes the task, which then waits for a CPU. */
   generic_task_wake(task: Process, event: TraceEvent): void;
+  /** The task ends, and goes on as one with another pid, as a thread does that calls exec. */
+  generic_task_renumber(task: Process, event: TraceEvent, pid: number): void;
   /** The task moves from one CPU's queue to another's. */
   generic_task_migrate(task: Process, event: TraceEvent, from_cpu: number, to_cpu: number): void;
   /** The CPU enters an idle state (0 is the lightest), or leaves it (`undefined`). */

@@ -58,6 +58,7 @@ export class OpenTrace {
       const context = trace.readerContext();
       trace.reader = await openReader(trace, context, options.onImportProgress);
       if (options.addFiles) trace.reader = await options.addFiles(trace, context);
+      trace.now.reader = trace.reader;
       trace.texts.register();
       return trace;
     } catch (error) {

@@ -6,14 +6,18 @@ import { Lane, NO_EVENT } from './lane';
 import { Losses } from './losses';
 import { type Moment, unseenMoment } from './moment';
 import { RowTable } from './row-table';
-import { Cpu, type ModelRow, SeriesRow, Task } from './rows';
+import { Cpu, type InterruptLevel, type ModelRow, SeriesRow, Task } from './rows';
 import { Schedule } from './schedule';
 import { SpanStack } from './span-stack';
-import { isOnCpu, spanWord } from './span-word';
-import { type StyleId, StyleTable } from './style-table';
+import { isOnCpu, priorityOf, spanWord } from './span-word';
+import { PLAIN, type StyleId, StyleTable } from './style-table';
 import { isKernelThread } from './task-class';
 import { zoomIndex } from './zoom-index';
 import { groupThreads, type ThreadGroup } from './thread-groups';
+
+const MISSING_SWITCHES =
+  'Many tasks leave a CPU that they were not seen to get, so their time on it is unknown. Record sched_switch for ' +
+  'all tasks (perf record -a), or add --switch-events.';
 
 /** All that is drawn of one trace. */
 export class Model {
@@ -74,6 +78,36 @@ export class Model {
     (row.ticks ??= new Lane()).push(this.now.time, spanWord(State.Running, style), this.now.event);
   }
 
+  /** The row for an interrupt that only the flags of the event at hand tell of. It gets a tick there. */
+  unrecorded(level: InterruptLevel): ModelRow {
+    const row = this.rows.unrecorded(level);
+    const { ticks } = row;
+    if (ticks === undefined) this.classes.set(row.type, 'irq');
+    if (ticks === undefined || ticks.event(ticks.length - 1) !== this.now.event) this.addTick(row, PLAIN);
+    return row;
+  }
+
+  /** A thread that has called exec goes on under the pid of its process, whose first thread has exited. */
+  renumberTask(task: Task, pid: number): Task {
+    const { schedule, now } = this;
+    const { cpu } = task;
+    const here = cpu !== undefined && cpu.number === now.cpu;
+    // It has had the new pid for a while, and may have been switched under it.
+    let heir = this.rows.latestTask(pid);
+    if (here || heir === undefined || heir.dead) heir = this.beginTask(pid);
+    if (here) {
+      schedule.switchOut(cpu, task, State.Unknown, now);
+      schedule.switchIn(cpu, heir, priorityOf(spanWord(State.Running, task.placement)), now);
+    } else {
+      if (cpu !== undefined) schedule.abandonStretch(cpu, unseenMoment(now.time));
+      schedule.endTask(task, now.time);
+    }
+    task.dead = true;
+    task.became = heir;
+    task.tgid = heir.tgid = pid;
+    return heir;
+  }
+
   extend(time: Nanoseconds): void {
     if (time < this.extent.from) this.extent.from = time;
     if (time > this.extent.to) this.extent.to = time;
@@ -118,6 +152,7 @@ export class Model {
       this.schedule.endTask(task, end);
       if (this.losses.ranges.length > 0) this.doubtWaits(task.lane);
     }
+    if (this.schedule.missesSwitchIns(this.rows.cpus.length)) this.warn('missing-switches', MISSING_SWITCHES);
     this.processes = groupThreads(this.rows.tasks);
     // The kernel's own threads are each a process.
     for (const { tgid, threads } of this.processes) {

@@ -1,3 +1,5 @@
+import type { PackedContext } from '../../read/events/context-flags';
+import type { TraceReader } from '../../read/events/reader';
 import type { EventId, Nanoseconds } from '../../base/protocol/trace';
 import { NO_EVENT } from './lane';
 
@@ -10,6 +12,13 @@ export class Moment {
   type = -1;
   /** Where the reader finds it again. */
   place = NaN;
+  /** The reader that stands on the event. */
+  reader: TraceReader | undefined = undefined;
+
+  /** Decoded only when it is asked for. */
+  context(): PackedContext | undefined {
+    return this.reader?.context?.();
+  }
 }
 
 /** A moment without an event, for ending what was not seen to end. */

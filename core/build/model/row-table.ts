@@ -2,7 +2,7 @@ import type { SeriesOptions } from 'wakeline/plugin';
 import { InputError } from '../../read/input/input-error';
 import { LIMITS } from '../../read/input/limits';
 import type { Nanoseconds } from '../../base/protocol/trace';
-import { Cpu, ModelRow, SeriesRow, Task } from './rows';
+import { Cpu, type InterruptLevel, ModelRow, SeriesRow, Task, UnrecordedInterrupt } from './rows';
 
 const RECENT_MASK = (1 << 16) - 1;
 
@@ -18,6 +18,7 @@ export class RowTable {
   private readonly recentTasks = new Array<Task | undefined>(RECENT_MASK + 1).fill(undefined);
   private readonly processes = new Map<string, Map<string, Map<number, ModelRow>>>();
   private readonly seriesByKey = new Map<string, SeriesRow>();
+  private readonly unrecordedRows = new Map<InterruptLevel, UnrecordedInterrupt>();
 
   /** `since` is the time from which a new CPU has been watched. */
   cpu(number: number, since: Nanoseconds): Cpu {
@@ -48,6 +49,12 @@ export class RowTable {
     if (row === undefined) {
       byPid.set(pid, (row = this.add(new ModelRow('process', JSON.stringify([type, pid, name]), pid, name, type))));
     }
+    return row;
+  }
+
+  unrecorded(level: InterruptLevel): UnrecordedInterrupt {
+    let row = this.unrecordedRows.get(level);
+    if (row === undefined) this.unrecordedRows.set(level, (row = this.add(new UnrecordedInterrupt(level))));
     return row;
   }
 

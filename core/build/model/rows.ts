@@ -33,12 +33,33 @@ export class ModelRow implements Process {
 }
 
 export const UNNAMED = '<...>';
+/** Pids are given out in turn, so one seldom comes round again as soon as this. */
+const LONGEST_EXIT_NS = 1e9;
 
 /** A wake that may have found its task on a CPU, and so counts only if what follows bears it out. */
 export interface PendingWake {
   waker: RowId;
   time: Nanoseconds;
   event: EventId;
+}
+
+export type InterruptLevel = 'softirq' | 'hardirq' | 'nmi';
+
+const UNRECORDED = { softirq: 'unrecorded softirq', hardirq: 'unrecorded interrupt', nmi: 'unrecorded NMI' };
+
+/** Stands for the interrupts of which only the flags of other events tell. It has a tick for each thing that they did. */
+export class UnrecordedInterrupt extends ModelRow {
+  constructor(readonly level: InterruptLevel) {
+    super('process', `unrecorded:${level}`, 0, UNRECORDED[level], 'unrecorded');
+  }
+}
+
+/** The spans that preempt, outermost first, with the context in which each began. */
+export interface PreemptingSpans {
+  readonly preemptingRows: ModelRow[];
+  readonly preemptingTracks: Track[];
+  /** 0 where the trace does not tell. */
+  readonly preemptingContexts: number[];
 }
 
 export class Task extends ModelRow {
@@ -54,6 +75,10 @@ export class Task extends ModelRow {
   /** Undefined if the trace does not show it. */
   bornAt: Nanoseconds | undefined = undefined;
   dead = false;
+  /** For a thread that ended by calling exec: the task that it went on as, under the pid of its process. */
+  became: Task | undefined = undefined;
+  /** On PREEMPT_RT: the softirq and timers that left the CPU with it. */
+  suspended: PreemptingSpans | undefined = undefined;
   /** The pid of its process, where the trace tells it. It is final once the model is finished. */
   tgid: number | undefined = undefined;
   /** A thread that is known to be of the same process. */
@@ -74,6 +99,11 @@ export class Task extends ModelRow {
     super('task', `task:${pid}:${life}`, pid, UNNAMED, 'user_process');
   }
 
+  /** Whether a dead task may yet run: the last steps of an exit can wait for a lock, when the state reads X or Z. */
+  mayStillExit(time: Nanoseconds): boolean {
+    return this.became === undefined && time - this.lane.lastTime < LONGEST_EXIT_NS;
+  }
+
   override lanes(): Lane[] {
     return [this.lane, ...super.lanes()];
   }
@@ -84,7 +114,7 @@ export class Task extends ModelRow {
 }
 
 /** A CPU's row. To plugins it is that CPU's idle task. */
-export class Cpu extends ModelRow {
+export class Cpu extends ModelRow implements PreemptingSpans {
   /** Who ran. `None` is the idle task. */
   readonly lane: Lane = new Lane();
   /** The innermost span that preempts. */
@@ -105,7 +135,15 @@ export class Cpu extends ModelRow {
   /** The open spans that preempt, outermost first. Only the first `depth` count. */
   readonly preemptingRows: ModelRow[] = [];
   readonly preemptingTracks: Track[] = [];
+  readonly preemptingContexts: number[] = [];
   depth = 0;
+  /** The span that preempted and has just ended, until another begins or the CPU switches. */
+  ended: ModelRow | undefined = undefined;
+  endedAt: Nanoseconds = NaN;
+  endedContext = 0;
+  sawSoftirq = false;
+  /** Whether a span that preempts has begun again without an end. */
+  missesExits = false;
   inIdleState = false;
 
   constructor(

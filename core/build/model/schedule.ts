@@ -2,7 +2,7 @@ import { EDGE, type Nanoseconds, State } from '../../base/protocol/trace';
 import { InstantArrows, Links } from './arrows';
 import { NO_EVENT } from './lane';
 import { type Moment, unseenMoment } from './moment';
-import { abandonPreempting } from './preemption';
+import { abandonPreempting, abandonSuspended, restorePreempting, suspendPreempting } from './preemption';
 import type { Cpu, ModelRow, PendingWake, Task } from './rows';
 import { placement, spanWord } from './span-word';
 import { PLAIN } from './style-table';
@@ -13,6 +13,14 @@ export class Schedule {
   /** Wakes that were borne out only later, and so are out of order. */
   readonly lateWakes: Links = new Links();
   sawSwitch = false;
+  private switchOuts = 0;
+  /** Of those, how many were of a task that should have been seen to come, and was not. */
+  private unseenSwitchIns = 0;
+
+  /** Whether the trace has the switches of only some tasks. A few go missing in any trace, as CPUs come and go. */
+  missesSwitchIns(cpus: number): boolean {
+    return this.unseenSwitchIns > Math.max(10, 2 * cpus, this.switchOuts / 10);
+  }
 
   switchIn(cpu: Cpu, task: Task | undefined, priority: number | undefined, now: Moment): void {
     if (cpu.task !== undefined || cpu.depth > 0) this.abandonStretch(cpu, now);
@@ -25,15 +33,19 @@ export class Schedule {
 
     // Linux 2.6 often records no end of an idle state.
     if (cpu.inIdleState) this.abandonIdleState(cpu, now.time);
+    if (task.dead && task.mayStillExit(now.time)) this.revive(task);
     if (task.cpu !== undefined) task.cpu.leftEntry = task.lane.length;
     if (task.pendingWake !== undefined) this.confirmWake(task, task.pendingWake);
     this.seat(cpu, task, priority);
     task.lane.push(now.time, spanWord(State.Running, task.placement), now.event);
+    if (task.suspended !== undefined) restorePreempting(cpu, task, now);
   }
 
   /** `state` is Unknown for a task that has died. */
   switchOut(cpu: Cpu, task: Task | undefined, state: State, now: Moment): void {
-    if (cpu.depth > 0) abandonPreempting(cpu, 0, now);
+    this.switchOuts++;
+    if (task?.suspended !== undefined) abandonSuspended(task, now);
+    if (cpu.depth > 0) suspendPreempting(cpu, task, state, now);
     if (cpu.task !== task) this.repairSwitchOut(cpu, task, now);
     else if (task !== undefined) task.onCpuNs += now.time - cpu.since;
     else if (cpu.switchEvent === NO_EVENT) cpu.lane.push(cpu.since, State.None, NO_EVENT);
@@ -50,6 +62,7 @@ export class Schedule {
   }
 
   wake(waker: ModelRow, task: Task, now: Moment): void {
+    if (task.dead && task.mayStillExit(now.time)) this.revive(task);
     const { state } = task;
     if (state === State.Running || state === State.Unknown) {
       // Without switches in the trace nothing bears a wake out, yet it did happen.
@@ -118,8 +131,18 @@ export class Schedule {
     task.state = State.Unknown;
   }
 
+  /** Its last switch was not the last, but a wait. */
+  private revive(task: Task): void {
+    const { lane } = task;
+    task.dead = false;
+    if (task.state !== State.Unknown || lane.length === 0) return;
+    task.state = State.Blocked;
+    lane.setLastWord(spanWord(State.Blocked, task.placement));
+  }
+
   /** The task that leaves is not the one that was seen to come. */
   private repairSwitchOut(cpu: Cpu, task: Task | undefined, now: Moment): void {
+    if (task !== undefined && cpu.switchEvent !== NO_EVENT) this.unseenSwitchIns++;
     this.abandonStretch(cpu, unseenMoment(now.time));
     if (task === undefined || task.cpu !== undefined) return;
     this.assumeRunning(cpu, task);
@@ -137,6 +160,7 @@ export class Schedule {
   private markSwitch(cpu: Cpu, now: Moment): void {
     cpu.since = now.time;
     cpu.switchEvent = now.event;
+    cpu.ended = undefined;
     this.sawSwitch = true;
   }
 

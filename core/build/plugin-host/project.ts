@@ -5,7 +5,8 @@ import { Lane } from '../model/lane';
 import type { Model } from '../model/model';
 import type { Moment } from '../model/moment';
 import { abandonPreempting, beginPreempting, endPreempting, preemptingDepth } from '../model/preemption';
-import { Cpu, ModelRow, SeriesRow, Task, UNNAMED } from '../model/rows';
+import { interruptNow, interruptThatWakes } from '../model/running-now';
+import { Cpu, type InterruptLevel, ModelRow, SeriesRow, Task, UNNAMED } from '../model/rows';
 import { placement, spanWord } from '../model/span-word';
 import { PLAIN, type StyleId } from '../model/style-table';
 import { State } from '../../base/protocol/trace';
@@ -43,7 +44,12 @@ export class Project implements api.Project {
     const { now } = this;
     const here = number === now.cpu;
     const cpu = here ? this.ownCpu() : this.model.cpu(checkCpu(number));
-    if (cpu.depth > 0) return cpu.preemptingRows[cpu.depth - 1];
+    return this.actor(cpu, here, interruptNow(cpu, here && this.event ? now.context() : undefined));
+  }
+
+  private actor(cpu: Cpu, here: boolean, interrupt: ModelRow | InterruptLevel | undefined): api.Process {
+    const { now } = this;
+    if (interrupt !== undefined) return typeof interrupt === 'string' ? this.model.unrecorded(interrupt) : interrupt;
     // The event knows best who runs, unless it is itself the switch.
     const running = cpu.task === undefined ? 0 : cpu.task.pid;
     if (here && now.pid >= 0 && now.pid !== running && cpu.switchEvent !== now.event)
@@ -123,7 +129,8 @@ export class Project implements api.Project {
     const { model } = this;
     if (pid === 0) return this.now.cpu >= 0 ? model.cpu(this.now.cpu) : model.rows.process(0, '<idle>', 'misc');
     let task = model.rows.latestTask(pid) ?? model.rows.newTask(checkInteger(pid, 'pid', 0));
-    if (task.dead && name !== undefined) task = model.rows.newTask(pid);
+    if (task.dead && name !== undefined && !(name === task.name && task.mayStillExit(this.now.time)))
+      task = model.rows.newTask(pid);
     if (name !== task.name) this.name(task, name);
     return task;
   }
@@ -140,15 +147,29 @@ export class Project implements api.Project {
   }
 
   generic_task_out(process: api.Process, event: api.TraceEvent, state: api.OffCpuState): void {
-    const task = taskOf(process);
+    let task = taskOf(process);
+    // A dead task that had come back would have been seen to, so this is another with its pid and name.
+    if (task?.dead && task.cpu === undefined && task.lane.length > 0 && state !== 'dead')
+      task = taskOf(this.generic_new_task(task.pid, task.name));
     this.model.schedule.switchOut(this.model.eventCpu(task), task, offCpuState(state), this.momentOf(event));
-    if (state === 'dead' && task !== undefined) task.dead = true;
+    // During an exec, the exiting leader has the pid of the thread that runs on.
+    if (state === 'dead' && task !== undefined && task.cpu === undefined) task.dead = true;
   }
 
   generic_task_wake(process: api.Process, event: api.TraceEvent): void {
     const now = this.momentOf(event);
     const task = taskOf(process);
-    if (task !== undefined) this.model.schedule.wake(this.current_process(now.cpu) as ModelRow, task, now);
+    if (task === undefined) return;
+    const cpu = this.ownCpu();
+    this.model.schedule.wake(this.actor(cpu, true, interruptThatWakes(cpu, task, now)) as ModelRow, task, now);
+  }
+
+  generic_task_renumber(process: api.Process, event: api.TraceEvent, pid: number): void {
+    this.momentOf(event);
+    const task = taskOf(process);
+    if (checkInteger(pid, 'pid', 1) === task?.pid || task === undefined) return;
+    const heir = this.model.renumberTask(task, pid);
+    if (heir.name === UNNAMED) heir.name = task.name;
   }
 
   generic_task_migrate(process: api.Process, event: api.TraceEvent, from_cpu: number, to_cpu: number): void {
