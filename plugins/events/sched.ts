@@ -173,10 +173,12 @@ export default {
 
   do_event_sched_switch(proj, event) {
     const { prev_pid, next_pid } = event;
-    const prev = proj.generic_find_task(prev_pid, event.prev_comm);
+    // Perfetto does not say who leaves at a CPU's first switch, nor after a loss.
+    const prev = prev_pid === undefined ? undefined : proj.generic_find_task(prev_pid, event.prev_comm);
     const next = proj.generic_find_task(next_pid, event.next_comm);
     sawSwitchEvent = true;
     incoming[event.common_cpu] = next_pid;
+    if (prev === undefined) return proj.generic_task_in(next, event, event.next_prio);
     let letters = 'R';
     if (statesAre !== 'plain') letters = trueState(proj, event);
     else if (prev_pid !== 0) letters = event.prev_state ?? 'S';

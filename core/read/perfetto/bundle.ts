@@ -176,7 +176,7 @@ export class Bundle {
     return least;
   }
 
-  /** Compact events do not say who ran: that is the last task switched in, or else that of the last plain event. */
+  /** Compact events do not say who ran: that is the last task switched in, or else that of a plain event before it. */
   private merge(switches: number, wakings: number): void {
     const plainEnd = this.plain.length;
     const length = (this.length = plainEnd / Plain.Size + switches + wakings);
@@ -186,9 +186,11 @@ export class Bundle {
     const switchTimes = compact[Compact.SwitchTime].values;
     const wakingTimes = compact[Compact.WakingTime].values;
     const nextPids = compact[Compact.NextPid].values;
-    // Without switches, nothing says when a plain event's task has left.
-    const trustsPlain = this.surroundings.index.hasCompactSwitches;
     let running = this.place.runningPid;
+    // In a trace without switches, nothing says when a plain event's task has left.
+    if (running < 0 && plainEnd > 0 && this.surroundings.index.hasCompactSwitches) {
+      if (switches === 0 || plain[Plain.Time] < switchTimes[0]) running = plain[Plain.Pid] | 0;
+    }
 
     for (let at = 0, event = 0, change = 0, waking = 0; at < length; at++) {
       const plainTime = event < plainEnd ? plain[event + Plain.Time] : Infinity;
@@ -203,7 +205,6 @@ export class Bundle {
         ids[at] = plain[event + Plain.Id];
         rows[at] = event;
         event += Plain.Size;
-        if (running < 0 && trustsPlain) running = pids[at];
       } else if (wakingTime <= switchTime) {
         times[at] = wakingTime;
         pids[at] = running;
