@@ -39,7 +39,31 @@ test('"start" is a program only after the dashes', async () => {
   expect(startRecording).not.toHaveBeenCalled();
 });
 
+test('an option to stop on makes a flight recording', async () => {
+  expect((await run('--duration', '8h'))?.flight).toBeUndefined();
+  expect(await run('--until-latency', '5ms', '--task', 'audio', '-e', 'kmalloc')).toMatchObject({
+    presets: ['scheduling'],
+    flight: { until: { latencyNs: 5e6, task: 'audio' }, keepNs: 3e9 },
+  });
+  const events = ['a:b', '-f', 'x', '--until-event', 'c: y > 1', '--until-event', 'd:z==2'];
+  expect((await run('--keep', '0.5', '--until-event', ...events))?.flight).toMatchObject({
+    keepNs: 5e8,
+    until: {
+      events: [
+        { pattern: 'a:b', filter: 'x' },
+        { pattern: 'c', filter: 'y > 1' },
+        { pattern: 'd', filter: 'z==2' },
+      ],
+    },
+  });
+});
+
 test.each([
+  ['--until-latency 5', 'with its unit'],
+  ['--task audio', 'needs that option'],
+  ['--until-latency 5ms --task (', 'not a regular expression'],
+  ['--keep 0', 'from 1ms'],
+  ['start --keep 3s', 'does not take --keep'],
   ['-f x', 'follows the -e'],
   ['--preset disk', 'scheduling, power, io'],
   ['--duration 0', 'above 0'],

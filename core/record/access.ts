@@ -32,7 +32,7 @@ export function tracefsAccess(): TracefsAccess {
   const top = findTracefs();
   if (lockdownMode() === 'confidentiality') return { state: 'absent', reason: LOCKED_DOWN };
   if (top && refusesEveryone(top)) {
-    return { state: 'absent', reason: `The kernel refuses ${top.path}, as it does under lockdown. ${LOCKED_DOWN}` };
+    return { state: 'absent', reason: `The kernel refuses ${top.path}. ${LOCKED_DOWN}` };
   }
   if (!top) {
     const reason =

@@ -47,10 +47,11 @@ export class MessageLines {
       open = undefined;
       const [cpu, stamp] = [Number(head[2]), kernelTime(head[4])];
       const repeat = repeats.get(cpu);
-      if (stamp < (repeat?.stamp ?? this.since)) continue;
+      const last = this.seen.get(cpu);
+      // An event that comes during the reading can show its page's old time. The next reading has it right.
+      if (stamp < (last?.stamp ?? this.since)) continue;
       const body = MESSAGE.exec(line.slice(head[0].length));
       if (!body || this.eventNames.has(body[1]) || (stamp === repeat?.stamp && repeat.count-- > 0)) continue;
-      const last = this.seen.get(cpu);
       this.seen.set(cpu, { stamp, count: stamp === last?.stamp ? last.count + 1 : 1 });
       found.push((open = { cpu, pid: Number(head[1]), flags: head[3] ?? '', from: body[1], text: body[2], stamp }));
     }

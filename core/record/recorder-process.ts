@@ -31,14 +31,14 @@ export class RecorderProcess {
       else if (message.kind === 'saved') result = message;
       else {
         this.hasBegun = true;
-        progress(message);
+        progress({ ...message, notes });
       }
     });
     const ending = (status: number | null, signal: string | null): Ending => {
       if (result) return { kind: 'saved', result, notes };
       if ((this.wasStopped && !this.hasBegun) || (pkexec && status === PKEXEC.dismissed)) return { kind: 'cancelled' };
       if (pkexec && status === PKEXEC.refused) return { kind: 'refused' };
-      const message = errors.trim().replace(/^wakeline: /, '');
+      const message = errors.trim().replace(/^wakeline: |^error: option .* is invalid\. |\s*See --help\.$/g, '');
       return { kind: 'failed', message: message || `The recorder ended with ${signal ?? `status ${status}`}.` };
     };
     this.ended = new Promise((resolve) => this.child.on('close', (status, signal) => resolve(ending(status, signal))));

@@ -49,6 +49,13 @@ test.each([
   expect(open).not.toHaveBeenCalled();
 });
 
+test('a flight recording is asked for by the options of the command', async () => {
+  const { service, words } = windowWith('exit 126');
+  const flight = { untilLatency: '5ms', task: '', keep: '3s' };
+  await service.record({ events: [], stacks: true, flight, folder: scratchFolder() });
+  expect(words().slice(3, -2)).toEqual(['record', '--stacks', '--until-latency=5ms', '--keep=3s']);
+});
+
 test('Stop takes back the question for a password', async () => {
   const { service, record } = windowWith('exec /bin/sleep 600');
   const outcome = record();

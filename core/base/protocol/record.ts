@@ -40,6 +40,8 @@ export interface RecordProgress {
   seconds: number;
   /** A flight recording writes nothing until it ends. */
   bytes?: number;
+  /** For the window: what the recorder has said so far. */
+  notes?: string[];
 }
 
 /** As `2:05:09`, for a recording that runs for hours. */

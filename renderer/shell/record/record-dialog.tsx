@@ -1,27 +1,16 @@
 import { CircleDot } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-import {
-  MAX_RECORD_SECONDS,
-  PRESET_DESCRIPTIONS,
-  type PresetName,
-  type RecordRequest,
-  type RecordSetup,
-} from '../../../core/base/protocol/record';
+import { PRESET_DESCRIPTIONS, type RecordSetup } from '../../../core/base/protocol/record';
 import { openPaths } from '../app/files';
 import { Button } from '../../shared/ui/button';
 import { closeDialog, Dialog, openDialog } from '../../shared/ui/dialog';
 import { Field } from '../../shared/ui/field';
 import { ElsewhereDialog } from './elsewhere-dialog';
 import './record.css';
+import { firstForm, type Form, requestOf, type TextKey } from './record-form';
 import { record, recorder } from './recording';
 import { ShellCommand } from './shell-command';
-
-interface Form {
-  preset: PresetName | undefined;
-  events: string;
-  seconds: string;
-  folder: string;
-}
+import { StopFields } from './stop-fields';
 
 const CHOICES: { preset: Form['preset']; label: string }[] = [
   { preset: 'scheduling', label: 'Scheduling' },
@@ -37,10 +26,6 @@ const RIGHTS: Partial<Record<RecordSetup['access'], string>> = {
 
 /** The next recording is most often like the last. */
 let lastForm: Form | undefined;
-
-function requestOf({ preset, events, seconds, folder }: Form): RecordRequest {
-  return { preset, events: events.match(/[^\s,]+/g) ?? [], seconds: Number(seconds) || undefined, folder };
-}
 
 function SudoDialog({ command, path }: { command: string; path: string }): ReactElement {
   const open = (): Promise<void> => {
@@ -70,10 +55,8 @@ async function start(setup: RecordSetup, form: Form): Promise<void> {
 }
 
 function RecordDialog({ setup, error }: { setup: RecordSetup; error?: string }): ReactElement {
-  const [form, setForm] = useState(
-    lastForm ?? { preset: 'scheduling' as const, events: '', seconds: '5', folder: setup.folder },
-  );
-  const bound = (key: 'events' | 'seconds' | 'folder') => ({
+  const [form, setForm] = useState(lastForm ?? firstForm(setup.folder));
+  const bound = (key: TextKey) => ({
     value: form[key],
     onChange: (event: { target: HTMLInputElement }) => setForm({ ...form, [key]: event.target.value }),
   });
@@ -107,21 +90,19 @@ function RecordDialog({ setup, error }: { setup: RecordSetup; error?: string }):
       >
         <input className="mono" required={!form.preset} pattern=".*[^\s,].*" {...bound('events')} />
       </Field>
-      <div className="record-row">
-        <Field label="Duration in seconds">
-          <input
-            type="number"
-            min={0.001}
-            max={MAX_RECORD_SECONDS}
-            step="any"
-            placeholder="Until Stop"
-            {...bound('seconds')}
-          />
-        </Field>
-        <Field label="Save in">
-          <input required {...bound('folder')} />
-        </Field>
-      </div>
+      <label className="record-stacks">
+        <input
+          type="checkbox"
+          checked={form.stacks}
+          onChange={({ target }) => setForm({ ...form, stacks: target.checked })}
+        />
+        Kernel stacks at switches
+        <span className="muted">to see where each task blocked</span>
+      </label>
+      <StopFields stop={form.stop} onStop={(stop) => setForm({ ...form, stop })} bound={bound} />
+      <Field label="Save in">
+        <input required {...bound('folder')} />
+      </Field>
       {error ? (
         <p className="error-text" role="alert">
           {error}

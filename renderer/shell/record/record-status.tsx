@@ -1,19 +1,26 @@
 import { Square, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { countOf } from '../../../core/base/display/numbers';
+import { formatElapsed, type RecordProgress, type RecordRequest } from '../../../core/base/protocol/record';
 import { Banner } from '../../shared/ui/banner';
 import { Button, IconButton } from '../../shared/ui/button';
 import { forgetOutcome, stopRecording, useRecording } from './recording';
 
+function describe({ seconds, bytes }: RecordProgress, request: RecordRequest | undefined): string {
+  const limit = request?.seconds;
+  if (bytes === undefined) return `Watching: ${formatElapsed(seconds)}${limit ? ` of ${formatElapsed(limit)}` : ''}`;
+  return `Recording: ${Math.floor(seconds)}${limit ? ` of ${limit}` : ''} s, ${(bytes / 1e6).toFixed(1)} MB`;
+}
+
 function RecordStatus(): ReactElement {
   const { phase, progress, request } = useRecording();
-  const limit = request?.seconds ? ` of ${request.seconds}` : '';
-  const amount =
-    progress && `${Math.floor(progress.seconds)}${limit} s, ${((progress.bytes ?? 0) / 1e6).toFixed(1)} MB`;
   return (
-    <span className="record-status" data-phase={phase}>
-      {phase === 'starting' ? 'Starting…' : phase === 'saving' ? 'Saving…' : `Recording: ${amount}`}
-    </span>
+    <>
+      <span className="record-status" data-phase={phase}>
+        {phase === 'saving' ? 'Saving…' : progress ? describe(progress, request) : 'Starting…'}
+      </span>{' '}
+      <span className="muted">{progress?.notes?.join(' ')}</span>
+    </>
   );
 }
 
@@ -37,7 +44,7 @@ export function RecordBanner(): ReactElement | undefined {
     );
   }
   if (outcome?.kind !== 'saved') return undefined;
-  const { path, lost, cutShort } = outcome.result;
+  const { path, lost, cutShort, flight } = outcome.result;
   const faults = [
     cutShort && `The recording ended early: ${cutShort}.`,
     lost > 0 && `The kernel's buffers overflowed and lost ${countOf(lost, 'event')}.`,
@@ -47,7 +54,8 @@ export function RecordBanner(): ReactElement | undefined {
       kind={faults.length > 0 ? 'warning' : 'info'}
       actions={<IconButton icon={X} label="Dismiss" onClick={forgetOutcome} />}
     >
-      {[...faults, `Saved as ${path}.`].join(' ')} <span className="muted">{outcome.notes.join(' ')}</span>
+      {[flight?.sentence, ...faults, `Saved as ${path}.`].filter(Boolean).join(' ')}{' '}
+      <span className="muted">{outcome.notes.join(' ')}</span>
     </Banner>
   );
 }
