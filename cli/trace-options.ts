@@ -11,6 +11,8 @@ export interface TraceOptions {
   set?: Record<string, string>;
   from?: string;
   to?: string;
+  symfs?: string;
+  kallsyms?: string;
 }
 
 /** The flags that every command takes. */
@@ -38,6 +40,19 @@ export function addTraceOptions(command: Command): Command {
     });
 }
 
+/** The flags of the commands that name functions. */
+export function addSymbolOptions(command: Command): Command {
+  return command
+    .option('--symfs <dir>', "look for the traced machine's programs under this folder", (path) => resolve(path))
+    .option('--kallsyms <file>', "name the kernel's functions by this copy of /proc/kallsyms", (path) => resolve(path));
+}
+
+/** For a window, which would leave out what it cannot find: throws an `InputError` if those flags are of no use. */
+export async function checkSymbolOptions({ symfs, kallsyms }: TraceOptions): Promise<void> {
+  if (symfs ?? kallsyms)
+    await (await import('../core/read/symbols/given-kallsyms')).readGivenKallsyms({ symfs, kallsyms });
+}
+
 /** Checks a time, and keeps it as text so that it stays exact. */
 export function parseSeconds(text: string): string {
   if (parseClockValue(text, 'ns') === undefined)
@@ -47,10 +62,11 @@ export function parseSeconds(text: string): string {
 
 export async function traceRequest(
   path: string,
-  { plugins, importer, set, from, to }: TraceOptions,
+  { plugins, importer, set, from, to, symfs, kallsyms }: TraceOptions,
 ): Promise<OpenRequest> {
   const choice = importer === undefined && set === undefined ? undefined : { importer, parameters: set };
-  return { path, pluginFolders: plugins, disabledPlugins: await disabledPlugins(), choice, from, to };
+  const symbols = (symfs ?? kallsyms) === undefined ? undefined : { symfs, kallsyms };
+  return { path, pluginFolders: plugins, disabledPlugins: await disabledPlugins(), choice, from, to, symbols };
 }
 
 /** Those that the user has switched off. */

@@ -11,12 +11,12 @@ export class FileDialogs {
     private readonly traceFolder: () => string | undefined,
   ) {}
 
-  async choose({ title, multiple, filters }: FileChoice): Promise<string[]> {
+  async choose({ title, multiple, folder, filters }: FileChoice): Promise<string[]> {
     const { canceled, filePaths } = await dialog.showOpenDialog(this.window, {
       title,
       filters,
       defaultPath: this.folder ?? this.traceFolder(),
-      properties: multiple ? ['openFile', 'multiSelections'] : ['openFile'],
+      properties: folder ? ['openDirectory'] : multiple ? ['openFile', 'multiSelections'] : ['openFile'],
     });
     if (canceled || filePaths.length === 0) return [];
     this.folder = dirname(filePaths[0]);

@@ -26,6 +26,8 @@ export function parseLaunch(args: string[], namesApp: boolean): Launch {
       set: many,
       from: many,
       to: many,
+      symfs: many,
+      kallsyms: many,
       temporary: many,
       require: { ...many, short: 'r' },
     },
@@ -35,6 +37,7 @@ export function parseLaunch(args: string[], namesApp: boolean): Launch {
   const importer = all('importer').at(-1);
   const pairs = all('set').map((pair) => /^([^=]*)=?(.*)$/s.exec(pair)?.slice(1) ?? []);
   const choice = importer || pairs.length > 0 ? { importer, parameters: Object.fromEntries(pairs) } : undefined;
+  const [symfs, kallsyms] = [all('symfs'), all('kallsyms')].map((paths) => paths.map((path) => resolve(path)).at(-1));
   return {
     pluginFolders: all('plugins').map((folder) => resolve(folder)),
     temporary: all('temporary'),
@@ -44,6 +47,7 @@ export function parseLaunch(args: string[], namesApp: boolean): Launch {
       from: all('from').at(-1),
       to: all('to').at(-1),
       choice,
+      symbols: (symfs ?? kallsyms) === undefined ? undefined : { symfs, kallsyms },
     })),
   };
 }

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { printable } from '../../core/base/display/escape';
-import { addTraceOptions, type TraceOptions } from '../trace-options';
+import { addSymbolOptions, addTraceOptions, checkSymbolOptions, type TraceOptions } from '../trace-options';
 
 export function register(program: Command): void {
-  addTraceOptions(program.command('open', { isDefault: true }))
+  addSymbolOptions(addTraceOptions(program.command('open', { isDefault: true })))
     .summary('open traces or workspaces in the window (the default)')
     .description('Open each trace or workspace in a window. Where there can be none, serve them to a browser.')
     .argument('[files...]', 'traces or workspaces; - is standard input')
@@ -20,7 +20,8 @@ Examples:
 }
 
 async function open(names: string[], options: TraceOptions): Promise<void> {
-  const { plugins = [], importer, set, from, to } = options;
+  const { plugins = [], importer, set, from, to, symfs, kallsyms } = options;
+  await checkSymbolOptions(options);
   const { giveFile } = await import('../serve/given-files');
   const { ServedFiles } = await import('../serve/served-files');
   const { runWindow } = await import('../desktop/run-window');
@@ -33,7 +34,9 @@ async function open(names: string[], options: TraceOptions): Promise<void> {
 
   const obstacle = await runWindow([
     ...plugins.map((folder) => `--plugins=${folder}`),
-    ...Object.entries({ importer, from, to }).flatMap(([flag, value]) => (value ? [`--${flag}=${value}`] : [])),
+    ...Object.entries({ importer, from, to, symfs, kallsyms }).flatMap(([flag, value]) =>
+      value ? [`--${flag}=${value}`] : [],
+    ),
     ...Object.entries(set ?? {}).map(([key, value]) => `--set=${key}=${value}`),
     ...paths.filter((path, at) => path !== resolve(names[at])).map((path) => `--temporary=${path}`),
     ...paths,

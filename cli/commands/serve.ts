@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { serve } from '../serve/serve';
-import { addTraceOptions, type TraceOptions } from '../trace-options';
+import { addSymbolOptions, addTraceOptions, type TraceOptions } from '../trace-options';
 
 const HELP = `
 Examples:
@@ -16,8 +16,7 @@ function parsePort(text: string): number {
 
 export function register(program: Command): void {
   addTraceOptions(
-    program
-      .command('serve')
+    addSymbolOptions(program.command('serve'))
       .description('serve the window to a browser')
       .argument('[files...]', 'the traces or workspaces that the browser may open')
       .option('--port <n>', 'the port, or 0 for any (default: 7447 if it is free)', parsePort),

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { printable } from '../../core/base/display/escape';
 import type { TraceRequest } from '../../core/base/protocol/app';
 import { quit } from '../../core/app/session/quit';
-import { type TraceOptions, traceRequest } from '../trace-options';
+import { checkSymbolOptions, type TraceOptions, traceRequest } from '../trace-options';
 import { giveFile } from './given-files';
 import { ServedFiles } from './served-files';
 import { startServer } from './server';
@@ -20,10 +20,12 @@ export async function serve(names: string[], options: TraceOptions & { port?: nu
     });
   }
 
+  await checkSymbolOptions(options);
+  for (const path of [options.symfs, options.kallsyms]) if (path !== undefined) files.allow(path);
   const given: TraceRequest[] = [];
   for (const name of names) {
-    const { path, choice, from, to } = await traceRequest(await giveFile(name, files), options);
-    given.push({ path, choice, from, to });
+    const { path, choice, from, to, symbols } = await traceRequest(await giveFile(name, files), options);
+    given.push({ path, choice, from, to, symbols });
   }
   const server = await startServer({
     given,

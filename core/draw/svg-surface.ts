@@ -101,6 +101,13 @@ export class SvgSurface implements Surface {
     this.parts.push('</g>');
   }
 
+  /** A browser shows the title when the pointer rests on what is drawn. */
+  titled(title: string, draw: () => void): void {
+    this.parts.push(`<g>${element('title', {}, escapeXml(title))}`);
+    draw();
+    this.parts.push('</g>');
+  }
+
   finish(width: number, height: number, title: string): string {
     const side = HATCH_STEP / Math.SQRT2;
     const patterns = [...this.hatches].map(([fill, id]) =>

@@ -20,7 +20,12 @@ export class Opening {
     if (!record?.fingerprint || record.fingerprint !== (await fingerprintOf(this.path))) return request;
     this.view = record.view;
     const overlays = record.trace.overlays?.filter(({ path }) => this.host.mayRead(path));
-    return { ...request, choice: request.choice ?? record.trace.choice, overlays: request.overlays ?? overlays };
+    return {
+      ...request,
+      choice: request.choice ?? record.trace.choice,
+      overlays: request.overlays ?? overlays,
+      symbols: request.symbols ?? record.trace.symbols,
+    };
   }
 
   async loaded(request: TraceRequest, info: TraceInfo): Promise<void> {

@@ -12,6 +12,7 @@ import type { Host } from './host';
 import type { Load, StartWorker } from './load';
 import { Loader } from './loader';
 import { Opening } from './opening';
+import { readableSymbols } from './readable-symbols';
 import { HOST_ONLY_QUERIES, SERVICES } from '../services/services';
 
 declare const WAKELINE_VERSION: string | undefined;
@@ -37,8 +38,11 @@ export class Session {
     this.host = { ...host, mayRead: (path) => path === DEMO_PATH || host.mayRead(path) };
     const { profile, pluginFolders } = host;
     this.loader = new Loader({
-      startWorker: (request, listener) =>
-        startWorker({ ...request, pluginFolders, disabledPlugins: profile.settings.disabledPlugins }, listener),
+      startWorker: (request, listener) => {
+        const { disabledPlugins } = profile.settings;
+        const symbols = readableSymbols(request.symbols ?? {}, host);
+        return startWorker({ ...request, pluginFolders, disabledPlugins, symbols }, listener);
+      },
       changed: () => this.announce(),
       loaded: (load) => void this.remember(load),
     });

@@ -25,13 +25,18 @@ export const requestSchema: z.ZodType<TraceRequest> = z.object({
       }),
     )
     .optional(),
+  symbols: z.object({ symfs: path.optional(), kallsyms: path.optional() }).optional(),
 });
 
+/** The files without which the trace cannot be shown as it was. Those of symbols are not among them. */
 export function pathsOf(request: TraceRequest): string[] {
   return [request.path, ...(request.overlays ?? []).map((overlay) => overlay.path)];
 }
 
 export function mapPaths(request: TraceRequest, map: (path: string) => string): TraceRequest {
   const overlays = request.overlays?.map((overlay) => ({ ...overlay, path: map(overlay.path) }));
-  return { ...request, path: map(request.path), ...(overlays && { overlays }) };
+  const { symfs, kallsyms } = request.symbols ?? {};
+  // A workspace's own folder is the empty path.
+  const symbols = request.symbols && { symfs: symfs && (map(symfs) || '.'), kallsyms: kallsyms && map(kallsyms) };
+  return { ...request, path: map(request.path), ...(overlays && { overlays }), ...(symbols && { symbols }) };
 }

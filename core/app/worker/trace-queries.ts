@@ -1,5 +1,6 @@
 import { eventQueries } from '../../ask/events/event-queries';
 import { latencyQueries } from '../../ask/latency/latency-queries';
+import { profileQueries } from '../../ask/profile/profile-queries';
 import { statisticsQueries } from '../../ask/statistics/statistics-queries';
 import { exportQueries } from '../../ask/export/export-queries';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
@@ -15,6 +16,7 @@ export function traceQueries(trace: LoadedTrace): TraceQueries {
     ...statisticsQueries(trace),
     ...latencyQueries(trace),
     ...whyQueries(trace),
+    ...profileQueries(trace),
     ...exportQueries(trace),
     ...pluginQueries(trace),
   };

@@ -6,7 +6,7 @@ import { type Lane, NO_EVENT } from '../../build/model/lane';
 import type { Task } from '../../build/model/rows';
 import { isOnCpu, stateOf } from '../../build/model/span-word';
 import { EventStacks } from './event-stacks';
-import { isSwitchMachinery } from './switch-frames';
+import { isSwitchMachinery } from './machinery';
 
 const MOST_SAMPLES = 2000;
 /** Functions that wait on behalf of their callers, and so name no reason. */

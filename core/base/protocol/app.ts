@@ -102,6 +102,8 @@ export interface FileFilter {
 export interface FileChoice {
   title: string;
   multiple?: boolean;
+  /** Asks for a folder, which only the desktop can. */
+  folder?: boolean;
   filters?: FileFilter[];
 }
 

@@ -3,6 +3,7 @@ import type { LatencyQueries } from './latency';
 import type { StatisticsQueries } from './statistics';
 import type { ExportQueries } from './export';
 import type { PluginQueries } from './plugins';
+import type { ProfileQueries } from './profile';
 import type { TimelineQueries } from './timeline';
 import type { WhyQueries } from './why';
 
@@ -12,6 +13,7 @@ export type TraceQueries = TimelineQueries &
   StatisticsQueries &
   LatencyQueries &
   WhyQueries &
+  ProfileQueries &
   ExportQueries &
   PluginQueries;
 

@@ -60,6 +60,12 @@ export class SpanStack {
     return [...tracks.map(({ lane }) => lane), ...(this.givenNest ? this.givenLanes.slice(0, 1) : this.givenLanes)];
   }
 
+  /** Each set of lanes in which a span lies inside one of the lane before. */
+  nestings(): Lane[][] {
+    const given = this.givenLanes.length > 1 && this.givenNest ? this.givenLanes : [];
+    return [this.calls.map(({ lane }) => lane), given].filter((lanes) => lanes.length > 0);
+  }
+
   get nested(): boolean {
     return this.calls.length > 0 || (this.givenLanes.length > 1 && this.givenNest);
   }

@@ -12,15 +12,16 @@ const ADDRESS = /^0x[\da-f]{1,16}$/;
 export class PrintedFrames {
   private readonly kernel = once(() => kernelSymbols({ alias: 'first' }, this.symbols));
 
-  constructor(private readonly symbols: Symbols) {}
+  constructor(private readonly symbols: Symbols) {
+    symbols.fromText = true;
+  }
 
   /** `text` is a name, or else `0x` and an address. */
   frame(kind: Frame['kind'], text: string, module: string = kind === 'kernel' ? KERNEL : NO_MODULE): FrameId {
-    const { frames, troubles } = this.symbols;
+    const { frames } = this.symbols;
     if (!ADDRESS.test(text)) return frames.intern(kind, demangle(text), module);
     const found = kind === 'kernel' ? this.kernel()(kernelAddressOf(BigInt(text))) : undefined;
     if (found) return frames.intern(kind, found.name, found.module);
-    if (kind !== 'kernel' && module !== NO_MODULE) troubles.set(module, 'unnamed in the text');
     return frames.unresolved(kind, module, text.slice(2));
   }
 }

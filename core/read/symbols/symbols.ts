@@ -13,6 +13,8 @@ export class Symbols {
   readonly unchecked: Set<string> = new Set();
   /** Whether the chains stop short, as the program's part is left for a reader to unwind. */
   needsUnwinding = false;
+  /** Whether another program has named the frames, so that no file here can add to them. */
+  fromText = false;
 
   constructor(
     options: SymbolOptions,
