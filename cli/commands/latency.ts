@@ -22,10 +22,10 @@ export function register(program: Command): void {
     .action(async (file: string, options: TraceOptions & { json?: boolean }) => {
       const trace = await loadWithProgress(await traceRequest(file, options));
       const { model } = trace;
-      const lines = (await runInSlices(taskDelays(model, trace.range)))
-        .flatMap(({ row, latency }) => {
+      const lines = (await runInSlices(taskDelays(model, { kind: 'wakes', range: trace.range })))
+        .map(({ row, ...latency }) => {
           const { pid, name } = model.rows.all[row];
-          return latency ? [{ pid, comm: name, ...latency }] : [];
+          return { pid, comm: name, ...latency };
         })
         .sort((a, b) => b.maxNs - a.maxNs);
       trace.close();

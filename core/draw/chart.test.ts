@@ -8,6 +8,8 @@ import { chartSvg, preparePicture, type PictureOptions } from './picture';
 import type { Box, Cells } from './surface';
 import { SvgSurface } from './svg-surface';
 import { TimeScale } from './time-scale';
+import { layOutRows } from './row-layout';
+import { buildRowTree } from './row-tree';
 
 const IDLE = 'swapper-0';
 /** The picture has 240 pixels of names, and so 1000 of plot. */
@@ -62,6 +64,38 @@ describe('spans', () => {
     const [{ pixels, columns }] = images;
     expect(columns).toBe(1000);
     expect(pixels.filter((pixel) => pixel === pixelOf(TASK_COLORS[0])).length / pixels.length).toBe(0.25);
+  });
+
+  test('a CPU that is always busy is solid at every zoom', async () => {
+    const lengths = fc.sample(fc.oneof(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max: 900 })), {
+      seed: 4,
+      numRuns: 2000,
+    });
+    let [text, us] = [switchLine(0, 0, IDLE, 'R', 't-1'), 0];
+    lengths.forEach(
+      (length, at) => (text += switchLine((us += length), 0, `t-${1 + (at % 5)}`, 'R', `t-${1 + ((at + 1) % 5)}`)),
+    );
+    const queries = timelineQueries(await loadText(text));
+    const solid = TASK_COLORS.map(pixelOf);
+    await fc.assert(
+      fc.asyncProperty(fc.integer({ min: 1000, max: us * 500 }), fc.nat(us * 400), async (length, start) => {
+        const from = queries.info().range.from + 5e6 + start;
+        const range = { from, to: from + length };
+        const padded = { ...queries, slice: (rows) => queries.slice(rows, new TimeScale(range, 0, 1000).paddedGrid()) };
+        const recorder = new Recorder();
+        (await preparePicture(padded, { width: WIDTH, range, rows: ({ kind }) => kind === 'cpu' })).draw(recorder);
+        const isSolid = new Array(1000).fill(false);
+        for (const { x, width, color, height } of recorder.rects)
+          if (height === 17)
+            isSolid.fill(solid.includes(pixelOf(color)), Math.max(0, x - 240), Math.max(0, x - 240 + width));
+        for (const { x, pixels, columns } of recorder.images) {
+          // The top line, which is the first to turn pale.
+          pixels.subarray(0, columns).forEach((pixel, at) => pixel && (isSolid[x - 240 + at] = solid.includes(pixel)));
+        }
+        expect(isSolid.indexOf(false)).toBe(-1);
+      }),
+      { seed: 4, numRuns: 150 },
+    );
   });
 
   test('a short wait in a long run leaves a notch, and no gap', async () => {
@@ -136,7 +170,9 @@ test('an SVG has its axis and legend, and names stay text', async () => {
   const { svg, rowsLeftOut } = await chartSvg(queries);
   expect(svg).toContain('>&lt;b&gt;&amp;&quot;x\\x1b</text>');
   expect(svg).not.toContain('<b>');
-  expect(svg).toMatch(/>100\.0005 s<.*>Waiting for a CPU</s);
+  expect(svg).toMatch(/>100\.0005 s<.*>Running</s);
+  // Nothing in it waits.
+  expect(svg).not.toContain('Waiting for a CPU');
   expect(rowsLeftOut).toBe(0);
 });
 
@@ -148,6 +184,17 @@ test("a marker's flag does not cover the length of the selection", async () => {
   const xOf = (text: string) => Number(new RegExp(`<text x="([\\d.]+)"[^>]*>${text}<`).exec(svg)![1]);
   const widthOf = (text: string) => new SvgSurface().measure(text);
   expect(xOf('7.700 µs') - widthOf('7.700 µs') / 2).toBeGreaterThan(xOf('the end') + widthOf('the end'));
+});
+
+test('a folded group shows what its rows amount to', async () => {
+  const queries = timelineQueries(await loadText(run(0, 100, 'a-9') + run(900, 1000, 'b-10')));
+  const look = { wanted: ({ kind }) => kind === 'task', scale: 1, idle: true, frequency: true };
+  const layout = layOutRows(buildRowTree(queries.rows()), { ...look, collapsed: new Set(['group:user']) });
+  const recorder = new Recorder();
+  (await preparePicture(queries, { width: WIDTH, layout })).draw(recorder);
+  const [{ pixels, columns }] = recorder.images;
+  expect(pixels.subarray(0, columns).filter((pixel) => pixel === pixelOf(THEMES.light.groups.user))).toHaveLength(200);
+  expect(recorder.texts).toContain('2 summed');
 });
 
 test('a picture says how many rows it has left out', async () => {

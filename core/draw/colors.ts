@@ -65,18 +65,18 @@ export const THEMES: Readonly<Record<'light' | 'dark', ChartTheme>> = {
 
 /**
  * Chosen by a search for the largest least distance in Oklab, also under simulated protanopia, deuteranopia and
- * tritanopia. Warm hues are left to the states. Neighbours differ most, as a program's threads have pids in a row.
+ * tritanopia. Warm hues are left to the states. Neighbouring rows get neighbours of this list, so hues take turns.
  */
 export const TASK_COLORS = [
-  '#819b59',
-  '#5fd3f7',
+  '#189dc3',
+  '#b7cf7b',
   '#88409b',
   '#17c5a8',
-  '#b494ff',
-  '#23774e',
-  '#b7cf7b',
-  '#189dc3',
   '#6a69d4',
+  '#a88460',
+  '#5fd3f7',
+  '#23774e',
+  '#b494ff',
 ] as const;
 const INTERRUPT_COLORS = ['#e0529c', '#c23b82'];
 
@@ -86,10 +86,12 @@ function hash(text: string): number {
   return value;
 }
 
-/** The one colour that a task, or any other row, has everywhere and in every load. */
-export function rowColor(row: Pick<Row, 'kind' | 'pid' | 'name' | 'group'>, theme: ChartTheme): string {
+/** The one colour that a task, or any other row, has everywhere. */
+export function rowColor(row: Pick<Row, 'kind' | 'pid' | 'name' | 'group' | 'hue'>, theme: ChartTheme): string {
   if (row.kind === 'cpu') return theme.states.running;
-  if (row.kind === 'task') return row.pid > 0 ? TASK_COLORS[row.pid % TASK_COLORS.length] : theme.states.lost;
+  if (row.group === 'cpu') return theme.frequency;
+  if (row.kind === 'task' || row.hue !== undefined)
+    return row.pid > 0 ? TASK_COLORS.at((row.hue ?? row.pid) % TASK_COLORS.length)! : theme.states.lost;
   const colors = row.group === 'irq' ? INTERRUPT_COLORS : TASK_COLORS;
   return colors[hash(row.name) % colors.length];
 }

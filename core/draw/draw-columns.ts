@@ -18,7 +18,7 @@ function cleared(cells: number): Int32Array {
  * above that, so that a light load looks light. One that stands alone is less pale, so that the shortest span shows.
  */
 export function drawColumns(surface: Surface, lane: LaneColumns, paints: LanePaints, box: Box): void {
-  const { shares, styles, first, end } = lane;
+  const { places, shares, styles, first, end } = lane;
   const { theme } = paints;
   const columns = end - first;
   const lines = Math.max(1, Math.min(16, Math.round(box.height / STEP)));
@@ -29,13 +29,15 @@ export function drawColumns(surface: Surface, lane: LaneColumns, paints: LanePai
   const perShare = lines / 255;
 
   for (let column = first; column < end; column++) {
-    const at = column * SHARES;
+    const place = places[column];
+    if (place < 0) continue;
+    const at = place * SHARES;
     const running = shares[at + Share.Running];
     const onCpu = running + shares[at + Share.Interrupted];
     const runnable = onCpu + shares[at + Share.Waiting];
     const all = runnable + shares[at + Share.Blocked];
     if (all === 0) continue;
-    const own = paints.paint(styles[column]);
+    const own = paints.paint(styles === undefined ? 0 : styles[place]);
     const bottom = (lines - 1) * columns + column - first;
     let cell = bottom;
     let line = 0.5;
@@ -45,7 +47,7 @@ export function drawColumns(surface: Surface, lane: LaneColumns, paints: LanePai
       for (; line < runnable * perShare && cell >= 0; line++, cell -= columns) pixels[cell] = waiting.pixel;
       for (; line < all * perShare && cell >= 0; line++, cell -= columns) pixels[cell] = blocked.pixel;
     }
-    const alone = !lane.holdsAny(column - 1) || !lane.holdsAny(column + 1);
+    const alone = column === first || column + 1 === end || places[column - 1] < 0 || places[column + 1] < 0;
     if (cell < 0) {
       // A notch shows a break in a long run, however short it is.
       const other = all > runnable ? blocked : runnable > onCpu ? waiting : onCpu > running ? interrupted : own;
@@ -66,13 +68,14 @@ export function drawColumns(surface: Surface, lane: LaneColumns, paints: LanePai
 
 /** Ticks are lower than spans, so that a crowd of them is not taken for one. */
 export function drawTicks(surface: Surface, lane: LaneColumns, paints: LanePaints, box: Box): void {
-  const { styles, first, end } = lane;
+  const { places, styles, first, end } = lane;
   const columnWidth = box.width / lane.count;
   const spread = columnWidth < 0.75 ? 1 : 0;
   const columns = end - first + spread;
   const pixels = cleared(columns);
   for (let column = first; column < end; column++) {
-    if (lane.holdsAny(column)) pixels[column - first] = pixels[column - first + spread] = paints.tick(styles[column]);
+    const place = places[column];
+    if (place >= 0) pixels[column - first] = pixels[column - first + spread] = paints.tick(styles?.[place] ?? 0);
   }
   const inset = Math.floor(box.height / 5);
   surface.cells(
@@ -82,12 +85,14 @@ export function drawTicks(surface: Surface, lane: LaneColumns, paints: LanePaint
 }
 
 /** The stretches of the box where some narrow span has an unseen end, or events were lost. */
-export function hatchedStretches({ shares, first, end, count }: LaneColumns, box: Box): Box[] {
+export function hatchedStretches({ places, shares, first, end, count }: LaneColumns, box: Box): Box[] {
+  const isHatched = (column: number): boolean =>
+    places[column] >= 0 && shares[places[column] * SHARES + Share.Hatched] > 0;
   const stretches: Box[] = [];
   for (let column = first; column < end; column++) {
-    if (shares[column * SHARES + Share.Hatched] === 0) continue;
+    if (!isHatched(column)) continue;
     const start = column;
-    while (column < end && shares[column * SHARES + Share.Hatched] > 0) column++;
+    while (column < end && isHatched(column)) column++;
     stretches.push({ ...box, x: box.x + (start * box.width) / count, width: ((column - start) * box.width) / count });
   }
   return stretches;

@@ -3,6 +3,7 @@ import { idleColor, TASK_COLORS, type ChartTheme } from './colors';
 import { drawSpanShape } from './draw-spans';
 import { paintOf } from './lane-paints';
 import type { Box, Surface } from './surface';
+import type { LegendItem } from '../base/protocol/timeline';
 
 export const LEGEND_HEIGHT = 22;
 const SWATCH = { width: 18, height: 11 };
@@ -25,14 +26,14 @@ const polyline = (surface: Surface, { x, y }: Box, points: number[][], stroke: s
     { stroke },
   );
 
-const ITEMS: [label: string, swatch: Swatch][] = [
-  ['Running', (surface, box) => stripes(surface, box, [TASK_COLORS[8], TASK_COLORS[3], TASK_COLORS[2]])],
-  ['Interrupted', ofState(State.Interrupted)],
-  ['Waiting for a CPU', ofState(State.Woken)],
-  ['Blocked', ofState(State.Blocked)],
-  ['End not seen', ofState(State.Running | EDGE)],
-  ['Events lost', ofState(State.Lost)],
-  [
+const ITEMS: Record<LegendItem, [label: string, swatch: Swatch]> = {
+  running: ['Running', (surface, box) => stripes(surface, box, [TASK_COLORS[4], TASK_COLORS[3], TASK_COLORS[2]])],
+  interrupted: ['Interrupted', ofState(State.Interrupted)],
+  waiting: ['Waiting for a CPU', ofState(State.Woken)],
+  blocked: ['Blocked', ofState(State.Blocked)],
+  edge: ['End not seen', ofState(State.Running | EDGE)],
+  lost: ['Events lost', ofState(State.Lost)],
+  wake: [
     'Wake',
     (surface, box, theme) =>
       polyline(
@@ -48,7 +49,7 @@ const ITEMS: [label: string, swatch: Swatch][] = [
         theme.text,
       ),
   ],
-  [
+  idle: [
     'Idle, light to deep',
     (surface, box, theme) =>
       stripes(
@@ -57,7 +58,7 @@ const ITEMS: [label: string, swatch: Swatch][] = [
         [0, 2, 4].map((depth) => idleColor(depth, theme)),
       ),
   ],
-  [
+  frequency: [
     'Frequency',
     (surface, box, theme) =>
       polyline(
@@ -74,16 +75,23 @@ const ITEMS: [label: string, swatch: Swatch][] = [
         theme.frequency,
       ),
   ],
-];
+};
 
-export const LEGEND_TEXT = ITEMS.map(([label]) => label).join(', ');
+export const legendText = (items: readonly LegendItem[]): string => items.map((item) => ITEMS[item][0]).join(', ');
 
 /** Draws as many items as fit, with the shapes that the chart itself uses. */
-export function drawLegend(surface: Surface, theme: ChartTheme, box: Box): void {
+export function drawLegend(
+  surface: Surface,
+  theme: ChartTheme,
+  items: readonly LegendItem[],
+  box: Box,
+  align: 'left' | 'right' = 'left',
+): void {
   surface.rect(box.x, box.y, box.width, box.height, theme.header);
-  surface.rect(box.x, box.y, box.width, 1, theme.line);
-  let x = box.x + 10;
-  for (const [label, swatch] of ITEMS) {
+  const shown = items.map((item) => ITEMS[item]);
+  const width = shown.reduce((sum, [label]) => sum + SWATCH.width + 5 + Math.ceil(surface.measure(label)) + 14, -14);
+  let x = box.x + (align === 'left' ? 10 : Math.max(0, Math.floor(box.width - width)));
+  for (const [label, swatch] of shown) {
     const end = x + SWATCH.width + 5 + Math.ceil(surface.measure(label));
     if (end > box.x + box.width) return;
     swatch(surface, { x, y: box.y + 6, ...SWATCH }, theme);

@@ -60,8 +60,8 @@ function visiblePoints(
 
 /** Draws a series, or a CPU's frequency. */
 export function drawSeries(surface: Surface, scene: Scene, row: Row, slice: SeriesSlice, box: Box): void {
-  const { series } = row;
-  if (!series) return;
+  if (!row.series) return;
+  const series = { ...row.series, max: slice.max ?? row.series.max };
   const { theme, scale } = scene;
   const look = scene.seriesLooks?.[row.key];
   const style = styleOf(series, look);
@@ -100,10 +100,11 @@ export function drawSeries(surface: Surface, scene: Scene, row: Row, slice: Seri
     };
     surface.path(dots, { fill: color });
   }
-  if (row.kind === 'series' && box.height >= 30) {
+  if (row.kind === 'series' && box.height >= 14) {
     const [low, high] = valueDomain(series, log);
     const top = printable(`${formatValue(high, series.unit)}${log ? ' (log)' : ''}`);
-    for (const [text, middle] of [[top, box.y + 5] as const, [formatValue(low), box.y + box.height - 6] as const]) {
+    const labels = [[top, box.y + 5] as const, [formatValue(low), box.y + box.height - 6] as const];
+    for (const [text, middle] of labels.slice(0, box.height >= 30 ? 2 : 1)) {
       surface.rect(box.x + 2, middle - 6, surface.measure(text) * 0.91 + 4, 12, theme.background, 0.7);
       surface.text(text, box.x + 4, middle, { color: theme.faintText, size: 10 });
     }

@@ -2,7 +2,7 @@ import { formatDuration } from '../base/display/time';
 import type { LaneSlice } from '../base/protocol/timeline';
 import { EDGE, State, STATE_MASK } from '../base/protocol/trace';
 import type { ChartTheme } from './colors';
-import { NARROW } from './lane-columns';
+import { NARROW } from './time-scale';
 import { paintOf, type LanePaints, type Paint } from './lane-paints';
 import type { Scene } from './scene';
 import { fitText, type Box, type Surface } from './surface';
@@ -104,15 +104,15 @@ export function drawLabels(surface: Surface, scene: Scene, lane: LaneSlice, pain
 export function drawSpans(surface: Surface, scene: Scene, lane: LaneSlice, paints: LanePaints, band: Box): void {
   const { scale, theme } = scene;
   const { times, states, styles } = lane;
-  const narrowNs = NARROW * scale.nsPerPixel;
-  // What parts two runs of a task is a state of its own, and is drawn as one.
-  const parted = lane.role !== 'idle' && !showsStates(lane, paints);
+
+  // What parts two runs of a task is a state of its own, and on a CPU a pale line would read as idle.
+  const parted = paints.row.kind !== 'cpu' && !showsStates(lane, paints);
   const box = { ...band };
   for (let span = 0; span < states.length; span++) {
     const from = times[2 * span];
     const to = times[2 * span + 1];
     const state = states[span] & STATE_MASK;
-    if (to - from < narrowNs || to <= scale.range.from || from >= scale.range.to) continue;
+    if (to <= scale.range.from || from >= scale.range.to) continue;
     if (state === State.None || state === State.Unknown) continue;
     const own = paints.paint(styles[span]);
     box.x = scale.sharpX(from);

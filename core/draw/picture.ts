@@ -1,22 +1,25 @@
 import { printable } from '../base/display/escape';
-import { countOf } from '../base/display/numbers';
+import { countOf, formatCount } from '../base/display/numbers';
 import { describeTime, formatDuration } from '../base/display/time';
 import type { Remote } from '../base/protocol/queries';
-import type { RowActivity, TimelineQueries } from '../base/protocol/timeline';
+import type { LaneSlice, RowActivity, TimelineQueries } from '../base/protocol/timeline';
 import type { Row, TimeRange } from '../base/protocol/trace';
 import { rowColor, THEMES, type ChartTheme } from './colors';
 import { drawChart } from './draw-chart';
 import { drawLegend, LEGEND_HEIGHT } from './draw-legend';
 import { entryBackground } from './draw-rows';
 import { RULER_HEIGHT } from './draw-ruler';
-import { rowLabel } from './row-labels';
-import { layOutRows, type RowLayout } from './row-layout';
+import { realTimeLabel, rowLabel } from './row-labels';
+import { layOutRows, type GroupEntry, type RowLayout } from './row-layout';
 import { buildRowTree, GROUP_NAMES } from './row-tree';
 import { RowWindow } from './row-window';
 import type { Annotations, Scene } from './scene';
 import { fitText, type Surface } from './surface';
 import { SvgSurface } from './svg-surface';
 import { TimeScale } from './time-scale';
+import { drawColumns } from './draw-columns';
+import { LaneColumns } from './lane-columns';
+import { LanePaints } from './lane-paints';
 
 const TITLE_HEIGHT = 28;
 const NAMES_WIDTH = 240;
@@ -55,9 +58,19 @@ function drawNames(surface: Surface, scene: Scene, { totalNs, spans }: RowActivi
   surface.rect(0, rowWindow.top - 1, NAMES_WIDTH, 1, theme.line);
   for (const entry of [...rowWindow.sticky, ...rowWindow.scrolled]) {
     const top = rowWindow.y(entry);
-    const y = top + Math.min(entry.height, entry.row?.kind === 'cpu' ? 31 : 21) / 2;
+    const y =
+      top +
+      Math.min(
+        entry.height,
+        entry.row && entry.row.kind === 'cpu' ? 2 * entry.bands.spans.y + entry.bands.spans.height : 21,
+      ) /
+        2;
     surface.rect(0, top, NAMES_WIDTH, entry.height, entryBackground(entry, scene));
-    if (!entry.row) surface.text(GROUP_NAMES[entry.group], 10, y, { color: theme.text, bold: true });
+    if (!entry.row) {
+      surface.text(GROUP_NAMES[entry.group], 10, y, { color: theme.text, bold: true });
+      const note = entry.collapsed ? `${formatCount(entry.count)} summed` : '';
+      if (note) surface.text(note, NAMES_WIDTH - 8, y, { color: theme.faintText, align: 'right' });
+    }
     if (!entry.row || entry.height < 11) continue;
     const { name, pid, total } = rowLabel(
       { ...entry.row, totalNs: totalNs[entry.row.id], spans: spans[entry.row.id] },
@@ -67,11 +80,25 @@ function drawNames(surface: Surface, scene: Scene, { totalNs, spans }: RowActivi
     const shownTotal = fitText(surface, total, 90);
     const pidRight = NAMES_WIDTH - 14 - Math.max(48, surface.measure(shownTotal));
     if (entry.row.kind !== 'cpu') surface.rect(x, y - 4, 8, 8, rowColor(entry.row, theme));
-    surface.text(fitText(surface, name, pidRight - surface.measure(pid) - x - 18), x + 13, y, { color: theme.text });
+    surface.text(
+      fitText(surface, `${name} ${realTimeLabel(entry.row)}`.trim(), pidRight - surface.measure(pid) - x - 18),
+      x + 13,
+      y,
+      { color: theme.text },
+    );
     surface.text(pid, pidRight, y, { color: theme.faintText, align: 'right' });
     surface.text(shownTotal, NAMES_WIDTH - 8, y, { color: theme.faintText, align: 'right' });
   }
   surface.rect(NAMES_WIDTH - 1, rowWindow.top - RULER_HEIGHT, 1, RULER_HEIGHT + rowWindow.height, theme.line);
+}
+
+/** A picture cannot be unfolded, so a folded group shows what its rows amount to. */
+function drawFoldedGroup(surface: Surface, scene: Scene, entry: GroupEntry, lane: LaneSlice): void {
+  const { scale, theme, rowWindow, rows } = scene;
+  const columns = new LaneColumns(scale);
+  const paints = new LanePaints([{ label: '', color: theme.groups[entry.group] }], rows[0], rows, theme);
+  const box = { x: scale.left, y: rowWindow.y(entry) + 2, width: scale.width, height: entry.height - 4 };
+  if (columns.read(lane, scale.exactGrid())) drawColumns(surface, columns, paints, box);
 }
 
 type Queries = TimelineQueries | Remote<TimelineQueries>;
@@ -84,7 +111,8 @@ export async function preparePicture(queries: Queries, options: PictureOptions =
   const activity = await queries.activity(range);
   let { layout } = options;
   if (!layout) {
-    const wanted = options.rows ?? ((row: Row): boolean => activity.active[row.id] === 1);
+    const wanted = (row: Row): boolean =>
+      row.type !== 'runnable' && (options.rows?.(row) ?? activity.active[row.id] === 1);
     layout = layOutRows(buildRowTree(rows), { wanted, scale: 1, idle: true, frequency: true });
   }
   const cut = layout.entries.find((entry) => entry.top + entry.height > TALLEST_ROWS)?.top ?? layout.height;
@@ -94,6 +122,21 @@ export async function preparePicture(queries: Queries, options: PictureOptions =
   const slices = [await queries.slice(rowWindow.rowIds(), scale.exactGrid())];
   const wakes = options.wakes ? await queries.arrows(range, rowWindow.rowIds(), MOST_WAKES) : [];
   const scene: Scene = { ...options.annotations, theme, clock: info, scale, rows, rowWindow, slices, wakes };
+  const legend = await queries.legend(range);
+  const folded = await Promise.all(
+    rowWindow.scrolled.flatMap((entry) => {
+      if (entry.row || !entry.collapsed) return [];
+      const members = rows.filter(
+        ({ group, kind, parent }) => group === entry.group && kind !== 'heading' && parent === undefined,
+      );
+      return Promise.resolve(
+        queries.busy(
+          members.map(({ id }) => id),
+          scale.exactGrid(),
+        ),
+      ).then((lane) => ({ entry, lane }));
+    }),
+  );
 
   const title = printable(info.path === '-' ? 'Standard input' : info.path.replace(/^.*[\\/]/, ''));
   const caption = [
@@ -109,7 +152,8 @@ export async function preparePicture(queries: Queries, options: PictureOptions =
     surface.text(caption, width - 10, TITLE_HEIGHT / 2, { color: theme.faintText, align: 'right' });
     drawNames(surface, scene, activity);
     drawChart(surface, scene);
-    drawLegend(surface, theme, { x: 0, y: height - LEGEND_HEIGHT, width, height: LEGEND_HEIGHT });
+    for (const { entry, lane } of folded) drawFoldedGroup(surface, scene, entry, lane);
+    drawLegend(surface, theme, legend, { x: 0, y: height - LEGEND_HEIGHT, width, height: LEGEND_HEIGHT });
   };
   return { title, width, height, rowsLeftOut, draw };
 }

@@ -11,6 +11,8 @@ export interface RowLook {
   scale: number;
   idle: boolean;
   frequency: boolean;
+  /** The default is `roomy`. */
+  cpus?: keyof typeof CPU_BANDS;
 }
 
 /** How a row's height is shared out. */
@@ -28,20 +30,24 @@ const PITCH = 17;
 /** An interrupt's further lanes hold only the times when it ran on several CPUs at once. */
 const THIN_PITCH = 4;
 const MARGIN = 2;
-const INTERRUPTS = 5;
-const IDLE = 4;
-const FREQUENCY = 14;
 const SERIES = 46;
+/** Of a task's counters and a CPU's runnable tasks, which are many and not what the chart is about. */
+const LOW_SERIES = 18;
+const CPU_BANDS = {
+  roomy: { margin: MARGIN, interrupts: 5, spans: PITCH, idle: 4, frequency: 14 },
+  compact: { margin: 1, interrupts: 2, spans: 13, idle: 2, frequency: 4 },
+  thin: { margin: 1, interrupts: 1, spans: 9, idle: 1, frequency: 0 },
+};
 
 export const hasThinLanes = (row: Row): boolean => row.group === 'irq' && !row.nested;
 
 /** A CPU has its interrupts above its tasks, and its idle states and frequency below them. */
-export function rowBands(row: Row, { scale, idle, frequency }: RowLook): RowBands {
+export function rowBands(row: Row, { scale, idle, frequency, cpus = 'roomy' }: RowLook): RowBands {
   const scaled = (length: number): number => Math.max(1, Math.round(length * scale));
   const margin = Math.min(MARGIN, Math.round(MARGIN * scale));
   const pitch = Math.max(2, scaled(PITCH));
   if (row.kind === 'series') {
-    const series = { y: margin + 1, height: scaled(SERIES) };
+    const series = { y: margin + 1, height: scaled(row.pid > 0 || row.group === 'cpu' ? LOW_SERIES : SERIES) };
     return { height: series.y + series.height + margin + 1, spans: series, pitch, series };
   }
   if (row.kind !== 'cpu') {
@@ -52,16 +58,22 @@ export function rowBands(row: Row, { scale, idle, frequency }: RowLook): RowBand
       pitch: further,
     };
   }
-  const interrupts = { y: margin, height: scaled(INTERRUPTS) };
-  const spans = { y: margin + interrupts.height, height: pitch };
-  const hasFrequency = frequency && (row.series?.samples ?? 0) > 0;
-  const power = { y: spans.y + pitch + 1, height: hasFrequency ? scaled(FREQUENCY) : idle ? scaled(IDLE) : 0 };
+  const sizes = CPU_BANDS[cpus];
+  const rim = Math.min(margin, sizes.margin);
+  const interrupts = { y: rim, height: row.has?.interrupts === false ? 0 : scaled(sizes.interrupts) };
+  const spans = { y: rim + interrupts.height, height: Math.max(2, scaled(sizes.spans)) };
+  const hasIdle = idle && row.has?.idle !== false;
+  const hasFrequency = frequency && sizes.frequency > 0 && (row.series?.samples ?? 0) > 0;
+  const power = {
+    y: spans.y + spans.height + (cpus === 'roomy' ? 1 : 0),
+    height: hasFrequency ? scaled(sizes.frequency) : hasIdle ? scaled(sizes.idle) : 0,
+  };
   return {
-    height: power.y + power.height + margin,
+    height: power.y + power.height + rim,
     spans,
     pitch,
     interrupts,
-    idle: idle ? power : undefined,
+    idle: hasIdle ? power : undefined,
     series: hasFrequency ? power : undefined,
   };
 }

@@ -11,13 +11,18 @@ export interface RowLabel {
   total: string;
 }
 
+/** As `chrt` counts: the higher, the more urgent. */
+export function realTimeLabel({ realTime }: Pick<Row, 'realTime'>): string {
+  return realTime === undefined ? '' : realTime < 0 ? 'DL' : `RT ${99 - realTime}`;
+}
+
 export function rowLabel(row: Row, unit: TimeUnit): RowLabel {
   const name = printable(row.name);
   const pid =
     row.kind !== 'cpu' && row.pid > 0 && (row.kind === 'task' || row.parent === undefined) ? String(row.pid) : '';
   if (row.kind === 'series') return { name, pid, total: printable(row.series?.unit ?? '') };
   if (row.totalNs > 0) return { name, pid, total: formatDuration(row.totalNs, unit, 3) };
-  return { name, pid, total: row.kind === 'process' && row.spans > 0 ? `${formatCount(row.spans)} ×` : '' };
+  return { name, pid, total: row.kind !== 'cpu' && row.spans > 0 ? `${formatCount(row.spans)} ×` : '' };
 }
 
 /** A row's name where it stands without its parent: `audio › calls`. */

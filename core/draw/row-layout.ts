@@ -2,7 +2,7 @@ import type { Row, RowGroup, RowId } from '../base/protocol/trace';
 import { hasThinLanes, rowBands, type RowBands, type RowLook } from './row-bands';
 import { groupKey, type RowTree } from './row-tree';
 
-const GROUP_HEIGHT = 20;
+const GROUP_HEIGHT = 18;
 
 const FORCED = 1;
 const ON_TOP = 2;
@@ -75,7 +75,8 @@ export function layOutRows(tree: RowTree, options: LayoutOptions): RowLayout {
   /** Adds a row and what is under it, and says whether it has anything to show when nothing is folded. */
   const add = (row: Row, depth: number, folded: boolean): boolean => {
     const isForced = standing[row.id] !== 0;
-    const isWanted = isForced || wanted(row);
+    // A heading is there for what is under it.
+    const isWanted = isForced || (row.kind !== 'heading' && wanted(row));
     const children = tree.children[row.id];
     if (!children) {
       if (isForced || (isWanted && !folded)) entries.push(entryOf(row, depth));
@@ -117,6 +118,15 @@ export function layOutRows(tree: RowTree, options: LayoutOptions): RowLayout {
     if (entry.row) places[entry.row.id] = place;
   }
   return { entries, places, height, pinnedCount };
+}
+
+/** The roomiest look in which the CPUs leave about half of the height to the other rows. */
+export function cpuLook(tree: RowTree, look: RowLook, room: number): RowLook['cpus'] {
+  const cpus = tree.groups.find(({ group }) => group === 'cpu')?.roots ?? [];
+  const heightIn = (size: RowLook['cpus']): number =>
+    cpus.reduce((sum, row) => sum + rowBands(row, { ...look, scale: 1, cpus: size }).height, 0);
+  if (look.scale > 1 || heightIn('roomy') <= 0.45 * room) return 'roomy';
+  return heightIn('compact') <= 0.55 * room ? 'compact' : 'thin';
 }
 
 /** The layout with the tallest rows that all fit, or else with the lowest that can be drawn. */

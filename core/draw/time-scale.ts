@@ -6,6 +6,9 @@ const PADDING = 96;
 /** Canvases lose precision with coordinates far outside, so these are pulled in to here. */
 const OFF_SCREEN = 16;
 
+/** A span narrower than this many CSS pixels is summed into columns, and not drawn by itself. */
+export const NARROW = 3;
+
 /** Where times lie along a plot. */
 export class TimeScale {
   readonly nsPerPixel: number;
@@ -43,7 +46,9 @@ export class TimeScale {
 
   /** A bucket for each column. */
   exactGrid(): Grid {
-    return { from: this.range.from, bucketNs: (this.range.to - this.range.from) / this.columns, buckets: this.columns };
+    const { range, columns } = this;
+    const narrow = NARROW * Math.max(1, Math.min(2, this.density));
+    return { from: range.from, bucketNs: (range.to - range.from) / columns, buckets: columns, narrow };
   }
 
   /** Buckets of a power of two, reaching past both ends, so that one answer serves small pans and zooms. */
@@ -51,7 +56,7 @@ export class TimeScale {
     const bucketNs = 2 ** Math.round(Math.log2(this.exactGrid().bucketNs));
     const first = (Math.floor(this.range.from / bucketNs / PADDING) - 1) * PADDING;
     const last = (Math.ceil(this.range.to / bucketNs / PADDING) + 1) * PADDING;
-    return { from: first * bucketNs, bucketNs, buckets: last - first };
+    return { from: first * bucketNs, bucketNs, buckets: last - first, narrow: this.exactGrid().narrow };
   }
 
   /** Whether an answer on this grid is as good as a new one. */

@@ -11,6 +11,7 @@ import { ROW_COMMANDS } from './row-commands';
 import { TIME_COMMANDS } from './time-commands';
 import { Timeline } from './timeline';
 import { COPY_COMMAND } from './copy-command';
+import { Legend } from './legend';
 
 function SelectionStatus(): ReactElement | null {
   const { info } = useTrace();
@@ -26,7 +27,10 @@ function SelectionStatus(): ReactElement | null {
 export default {
   commands: [...TIME_COMMANDS, ...ROW_COMMANDS, ...PICTURE_COMMANDS, COPY_COMMAND],
   panes: [{ id: 'timeline', title: 'Timeline', place: 'main', order: 10, component: Timeline }],
-  statusItems: [{ id: 'selection', order: 50, component: SelectionStatus }],
+  statusItems: [
+    { id: 'selection', order: 50, component: SelectionStatus },
+    { id: 'legend', order: 900, component: Legend },
+  ],
   gestures: [
     { input: 'Wheel or pinch', action: 'Zoom about the pointer' },
     { input: 'Drag, or scroll sideways', action: 'Pan' },

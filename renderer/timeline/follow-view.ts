@@ -86,6 +86,7 @@ function followTrace(trace: OpenTrace | undefined, before: OpenTrace | undefined
   useChart.setState({ tree: buildRowTree(trace.rows) });
   setBounds(trace.info.range, trace.info.complete);
   arrangeRows();
+  if (trace.opening === before?.opening && !before.info.complete) takeFirstLook();
   fetchInView();
   fetchInSelection();
 }
@@ -106,15 +107,26 @@ function onViewChange(view: ViewState, before: ViewState): void {
   if (revealed?.selectAt !== undefined) selectSpanAt(revealed.row, revealed.selectAt).catch(reportError);
 }
 
-/** Whether a new trace waits for the plot to have a size. */
-let isFirstLook = false;
+/** The folds of a new trace, which follow what has been read until the user changes them. */
+let firstFolds: ReadonlySet<string> | undefined;
+/** False while a new trace waits for the plot to have a size. */
+let isLookTaken = true;
+
+function takeFirstLook(): void {
+  const { collapsed, currentRow } = useView.getState();
+  if (collapsed !== firstFolds || currentRow !== undefined) firstFolds = undefined;
+  if (!firstFolds || useChart.getState().rowWindow.height === 0) return;
+  foldToShowTasks();
+  isLookTaken = true;
+  firstFolds = useView.getState().collapsed;
+}
 
 /** Sets up the view of a trace that has just been opened, as it was saved or else for a first look. */
 export function beginView(saved: unknown): void {
   const info = currentTrace()?.info;
-  const isSized = useChart.getState().rowWindow.height > 0;
-  isFirstLook = saved === undefined && !isSized;
-  if (saved === undefined && isSized) foldToShowTasks();
+  isLookTaken = saved !== undefined;
+  firstFolds = saved === undefined ? useView.getState().collapsed : undefined;
+  takeFirstLook();
   if (!info || saved === undefined) return;
   if (!restoreView(saved, info.originNs)) throw new Error('The saved view is damaged, so the whole trace is shown.');
   setBounds(info.range, info.complete);
@@ -127,7 +139,6 @@ export function followView(): void {
   useChart.subscribe(({ size }, before) => {
     if (size.height === before.size.height) return;
     arrangeRows();
-    if (isFirstLook) foldToShowTasks();
-    isFirstLook = false;
+    if (!isLookTaken) takeFirstLook();
   });
 }

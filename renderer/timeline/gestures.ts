@@ -8,7 +8,7 @@ import { useView } from '../shared/view/view-store';
 import { currentScale, roundTimeAt, scrollRowsBy, useChart, usePointer } from './chart-store';
 import { hitTest, rowAt, type Hit, type Point } from './hit-test';
 import type { PlotPainter } from './plot-painter';
-import { collapseKeys } from './row-actions';
+import { collapseKeys, collapseRow } from './row-actions';
 import { followArrow, selectProbed } from './span-actions';
 import type { MenuSubject } from '../shell/app/feature';
 import { currentTrace } from '../shell/app/trace-store';
@@ -97,7 +97,9 @@ function dragOf(hit: Hit, start: Point, selecting: boolean): (point: Point) => v
 }
 
 function click(hit: Hit, point: Point): void {
-  if (hit.kind === 'row') void selectProbed(hit.probe);
+  const row = hit.kind === 'row' ? currentTrace()?.rows[hit.probe.row] : undefined;
+  if (row?.kind === 'heading') collapseRow(row, !useView.getState().collapsed.has(row.key));
+  else if (hit.kind === 'row') void selectProbed(hit.probe);
   else if (hit.kind === 'arrow') followArrow(hit.arrow, hit.farEnd);
   else if (hit.kind === 'group') collapseKeys([groupKey(hit.group)], !hit.collapsed);
   else if (hit.kind === 'marker') setCursor(hit.marker.time);

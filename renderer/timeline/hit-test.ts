@@ -48,7 +48,7 @@ export function rowAt({ rowWindow, scale }: Scene, { x, y }: Point): Hit {
   const { bands, row } = entry;
   const depth = y - rowWindow.y(entry);
   const probe: SpanProbe = { row: row.id, time: scale.time(x), tolerance: REACH * scale.nsPerPixel };
-  if (bands.interrupts && depth < bands.spans.y) probe.role = 'interrupts';
+  if (bands.interrupts?.height && depth < bands.spans.y) probe.role = 'interrupts';
   else if (bands.idle && depth >= bands.idle.y) probe.role = 'idle';
   else probe.lane = laneAt(bands, row, depth);
   return { kind: 'row', probe };

@@ -1,11 +1,11 @@
 import { styleOf } from '../../core/draw/draw-series';
-import { groupKey } from '../../core/draw/row-tree';
-import type { Row } from '../../core/base/protocol/trace';
+import { groupKey, rowAbove } from '../../core/draw/row-tree';
+import type { Row, RowId } from '../../core/base/protocol/trace';
 import { currentTrace } from '../shell/app/trace-store';
 import { rowFilter } from '../panes/processes/row-filter';
-import { selectRows, setCollapsed, setHidden, setPinned, setSeriesLook } from '../shared/view/row-choices';
+import { selectRows, setCollapsed, setFilter, setHidden, setPinned, setSeriesLook } from '../shared/view/row-choices';
 import { useView } from '../shared/view/view-store';
-import { useChart } from './chart-store';
+import { scrollRowsTo, useChart } from './chart-store';
 
 const NEXT_STYLE = { steps: 'lines', lines: 'points', points: 'steps' } as const;
 
@@ -36,6 +36,26 @@ export function setRowsHidden(rows: readonly Row[], hidden: boolean): void {
 
 export function showAllRows(): void {
   useView.setState({ hidden: new Set() });
+  if (useView.getState().filter.only) setFilter({ only: undefined });
+}
+
+/** The process of a thread, or of anything under one. */
+export function processOf(id: RowId | undefined): Row | undefined {
+  const row = id === undefined ? undefined : allRows()[id];
+  return row && (row.threads === undefined ? processOf(rowAbove(row)) : row);
+}
+
+/** CPUs pass every filter, so the others are hidden. */
+export function showOnly(rows: readonly Row[]): void {
+  const others = rows.filter(({ kind }) => kind !== 'cpu');
+  if (others.length > 0) setFilter({ text: '', only: keysOf(others) });
+  if (others.length < rows.length)
+    setRowsHidden(
+      allRows().filter((row) => row.kind === 'cpu' && !rows.includes(row)),
+      true,
+    );
+
+  scrollRowsTo(0);
 }
 
 export function invertHidden(): void {

@@ -1,6 +1,6 @@
-import { Activity, ArrowDownUp, Eye, EyeOff, FoldVertical, ListFilter, Moon, Pin } from 'lucide-react';
+import { Activity, ArrowDownUp, Eye, EyeOff, FoldVertical, ListFilter, Moon, Pin, Users } from 'lucide-react';
 import { groupKey } from '../../core/draw/row-tree';
-import { ROW_GROUPS } from '../../core/base/protocol/trace';
+import { type Row, ROW_GROUPS } from '../../core/base/protocol/trace';
 import type { Command, MenuSubject } from '../shell/app/feature';
 import { setRowScale, toggleRowSelected } from '../shared/view/row-choices';
 import { toggle, useView, type Toggles } from '../shared/view/view-store';
@@ -16,6 +16,10 @@ const toggling = (name: keyof Toggles): Pick<Command, 'checked' | 'run'> => ({
 });
 const hasRow = ({ row, span }: MenuSubject): boolean => (span?.row ?? row) !== undefined;
 const arePinned = (): boolean => rows.chosenRows().every(({ key }) => useView.getState().pinned.includes(key));
+function currentProcess(): Row | undefined {
+  const { span, currentRow } = useView.getState();
+  return rows.processOf(span?.owner ?? currentRow);
+}
 const hasCurrentRow = (): boolean => useView.getState().currentRow !== undefined;
 const scrollPage = (direction: number): void => scrollRowsBy(direction * 0.8 * useChart.getState().rowWindow.height);
 
@@ -46,10 +50,35 @@ export const ROW_COMMANDS: Command[] = [
       run: () => rows.setRowsHidden(rows.chosenRows(), true),
     },
     {
+      id: 'rows.only',
+      label: 'Show Only Selected Rows',
+      keys: ['O'],
+      enabled: rows.hasChosenRows,
+      context: {
+        order: 310,
+        label: () => (rows.chosenRows().length > 1 ? 'Only These' : 'Only This'),
+        offered: hasRow,
+      },
+      run: () => rows.showOnly(rows.chosenRows()),
+    },
+    {
+      id: 'rows.only-process',
+      label: "Show Only the Row's Process",
+      keys: ['Shift+O'],
+      enabled: () => currentProcess() !== undefined,
+      context: {
+        order: 311,
+        label: 'Only Its Process',
+        offered: (subject) => hasRow(subject) && currentProcess()?.id !== subject.row,
+      },
+      run: () => rows.showOnly([currentProcess()!]),
+    },
+    {
       id: 'rows.show-all',
       label: 'Show All Rows',
       keys: ['Shift+H'],
-      enabled: () => useView.getState().hidden.size > 0,
+      enabled: () => useView.getState().hidden.size > 0 || useView.getState().filter.only !== undefined,
+      context: { order: 330, label: 'Show All Rows', offered: hasRow },
       run: rows.showAllRows,
     },
     { id: 'rows.invert', label: 'Invert Shown and Hidden Rows', keys: ['I'], run: rows.invertHidden },
@@ -132,6 +161,7 @@ export const ROW_COMMANDS: Command[] = [
     { id: 'view.wakes', label: 'All Wakes', keys: ['K'], icon: ArrowDownUp, toolbar: 402, ...toggling('wakes') },
     { id: 'view.idle', label: 'CPU Idle States', icon: Moon, toolbar: 403, ...toggling('idle') },
     { id: 'view.frequency', label: 'CPU Frequency', icon: Activity, toolbar: 404, ...toggling('frequency') },
+    { id: 'view.runnable', label: 'Runnable Tasks of Each CPU', icon: Users, toolbar: 405, ...toggling('runnable') },
     { id: 'view.legend', label: 'Legend', ...toggling('legend') },
   ]),
 ];

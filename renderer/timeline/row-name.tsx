@@ -15,9 +15,19 @@ import { useChartTheme } from './chart-theme';
 import { collapseRow, cycleSeriesStyle, setRowsHidden, toggleLogScale } from './row-actions';
 import { rowTitle } from './span-text';
 import { openContextMenu } from '../shell/commands/context-menu';
+import { RowTag } from '../shared/ui/row-tag';
 
 const STYLE_ICONS = { steps: Waypoints, lines: ChartLine, points: ChartScatter };
 const LEAST_NAMED_HEIGHT = 11;
+
+const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 4 });
+
+/** At most about seven characters, as there is room for no more. */
+function shortValue(value: number): string {
+  const size = Math.abs(value);
+  if (size >= 1e15 || (size > 0 && size < 0.01)) return value.toExponential(1);
+  return size >= 1e5 ? compact.format(value) : formatValue(value);
+}
 
 /** Over the selection, or else the whole trace. */
 function SeriesFigures({ row }: { row: Row }): ReactElement | null {
@@ -36,7 +46,9 @@ function SeriesFigures({ row }: { row: Row }): ReactElement | null {
       {(['min', 'mean', 'max'] as const).map((name) => (
         <div key={name}>
           <dt>{name}</dt>
-          <dd className="ellipsis">{formatValue(value[name])}</dd>
+          <dd className="ellipsis" title={formatValue(value[name])}>
+            {shortValue(value[name])}
+          </dd>
         </div>
       ))}
     </dl>
@@ -119,7 +131,7 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
   return (
     <div
       role="treeitem"
-      className={current ? 'row-name current' : 'row-name'}
+      className={`row-name ${row.kind}${current ? ' current' : ''}`}
       aria-label={rowTitle(row)}
       aria-level={depth + (onTop ? 1 : 2)}
       aria-selected={selected}
@@ -131,6 +143,7 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
         event.preventDefault();
         openContextMenu(event, { row: row.id });
       }}
+      onDoubleClick={() => collapsed !== undefined && collapseRow(row, !collapsed)}
       onPointerEnter={() => setHovered(true)}
       onPointerLeave={() => setHovered(false)}
     >
@@ -139,13 +152,20 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
           {collapsed === undefined ? (
             <span className="row-fold">{pinned && <Pin aria-hidden />}</span>
           ) : (
-            <span className="row-fold" onClick={(event) => (event.stopPropagation(), collapseRow(row, !collapsed))}>
+            <span
+              className="row-fold"
+              onClick={(event) => (event.stopPropagation(), collapseRow(row, !collapsed))}
+              onDoubleClick={(event) => event.stopPropagation()}
+            >
               <Chevron aria-hidden />
             </span>
           )}
-          {row.kind !== 'cpu' && <i className="row-swatch" style={{ background: rowColor(row, theme) }} />}
+          {row.kind !== 'cpu' && (row.kind !== 'heading' || row.threads) && (
+            <i className="row-swatch" style={{ background: rowColor(row, theme) }} />
+          )}
           <span className="ellipsis">{name}</span>
           <span className="row-pid">{pid}</span>
+          <RowTag row={row} />
           {hovered ? <RowButtons row={row} pinned={pinned} /> : <span className="row-total ellipsis">{total}</span>}
         </div>
       )}

@@ -1,5 +1,5 @@
 import { RULER_HEIGHT } from '../../core/draw/draw-ruler';
-import { fitRows, layOutRows, type LayoutOptions, type RowLayout } from '../../core/draw/row-layout';
+import { cpuLook, fitRows, layOutRows, type LayoutOptions, type RowLayout } from '../../core/draw/row-layout';
 import { groupKey } from '../../core/draw/row-tree';
 import { RowWindow } from '../../core/draw/row-window';
 import type { Row, RowId } from '../../core/base/protocol/trace';
@@ -11,6 +11,7 @@ import { useChart, usePointer } from './chart-store';
 
 const MOST_GATHERED = 8;
 const ROOM_FOR_TASKS = 200;
+const LEAST_ROOM_FOR_TASKS = 60;
 
 /** The rows that overlays draw in. */
 export function overlayRows(overlays: ViewState['overlays']): RowId[] {
@@ -33,19 +34,21 @@ function layOut(room: number): RowLayout {
   const passes = rowFilter(tree.rows, view.filter, inSelection);
   // A row that is newer than the answer has not been found idle.
   const isActive = (row: Row): boolean => !toggles.autoHide || inView?.active[row.id] !== 0;
-  const options: LayoutOptions = {
+  const isWanted = (row: Row): boolean => {
+    if (row.type === 'runnable') return toggles.runnable;
     // CPUs are the frame of the picture, and an idle one says something, so they stay put.
-    wanted: (row) =>
-      (row.kind === 'cpu' ? row.spans > 0 || isActive(row) : isActive(row) && passes(row)) &&
-      (hidden.size === 0 || !hidden.has(row.key)),
+    return row.kind === 'cpu' ? row.spans > 0 || isActive(row) : isActive(row) && passes(row);
+  };
+  const look = { scale: view.rowScale, idle: toggles.idle, frequency: toggles.frequency };
+  const options: LayoutOptions = {
+    wanted: (row) => isWanted(row) && (hidden.size === 0 || !hidden.has(row.key)),
     candidates: toggles.autoHide ? inView?.active : undefined,
     forced: new Set([...overlayRows(view.overlays), ...(view.currentRow === undefined ? [] : [view.currentRow])]),
     pinned: view.pinned.flatMap((key) => currentTrace()?.rowByKey.get(key) ?? []),
     gathered: gatheredRows(view.overlays, tree.rows),
     collapsed: view.collapsed,
-    scale: view.rowScale,
-    idle: toggles.idle,
-    frequency: toggles.frequency,
+    ...look,
+    cpus: toggles.fitRows ? 'roomy' : cpuLook(tree, look, room),
   };
   return toggles.fitRows ? fitRows(tree, options, room) : layOutRows(tree, options);
 }
@@ -81,16 +84,36 @@ export function arrangeRows(): void {
   useChart.setState({ rowWindow: showing(new RowWindow(layout, RULER_HEIGHT, room, scrollTop), keptInSight) });
 }
 
-/** For a trace that is opened for the first time: folds what keeps its user tasks off the screen, as far as needed. */
+/** For a trace that is opened for the first time: folds what keeps its busiest tasks off the screen, as far as needed. */
 export function foldToShowTasks(): void {
   const { rows, children } = useChart.getState().tree;
-  const aboveSeries = rows.filter(({ id, spans }) => spans > 0 && children[id]?.some(({ kind }) => kind === 'series'));
-  for (const keys of [[groupKey('irq')], [groupKey('kernel')], [groupKey('work')], aboveSeries.map(({ key }) => key)]) {
-    const { layout, height } = useChart.getState().rowWindow;
-    const tasks = layout.entries.find((entry) => !entry.row && entry.group === 'user');
-    if (!tasks || Math.min(layout.height, tasks.top + ROOM_FOR_TASKS) <= height) return;
-    setCollapsed(keys, true);
-  }
+  const keysOf = (test: (row: Row) => boolean): string[] => rows.filter(test).map(({ key }) => key);
+  const counters = keysOf(({ kind, threads }) => kind === 'heading' && threads === undefined);
+  useView.setState({ collapsed: new Set(counters) });
+  const shown = (): RowWindow => useChart.getState().rowWindow;
+  const tasksAt = (): number => shown().layout.entries.findIndex((entry) => !entry.row && entry.group === 'user');
+  const leavesRoom = (room: number): boolean =>
+    tasksAt() < 0 || Math.min(shown().layout.height, shown().layout.entries[tasksAt()].top + room) <= shown().height;
+  const aboveSeries = keysOf(
+    ({ id, kind, spans }) => kind === 'process' && spans > 0 && !!children[id]?.some(({ series }) => series),
+  );
+  const roomForTasks = Math.max(ROOM_FOR_TASKS, 0.4 * shown().height);
+  for (const keys of [[groupKey('irq')], [groupKey('kernel')], [groupKey('work')], aboveSeries])
+    if (!leavesRoom(roomForTasks)) setCollapsed(keys, true);
+  // A plugin's rows may be what the trace was made for, so they go last. So do the CPUs of a large machine.
+  for (const group of ['misc', 'power', 'cpu'] as const)
+    if (!leavesRoom(LEAST_ROOM_FOR_TASKS)) setCollapsed([groupKey(group)], true);
+
+  const tasks = shown().layout.entries[tasksAt()];
+  if (!tasks || tasks.row || tasks.count < 2 || shown().layout.height <= shown().height) return;
+  // Without scheduler events, what is under a task is all that there is to see.
+  if (!rows.some(({ kind, totalNs }) => kind === 'task' && totalNs > 0)) return;
+  setCollapsed(
+    keysOf(
+      ({ id, kind, heading }) => (kind === 'heading' || kind === 'task') && heading === undefined && !!children[id],
+    ),
+    true,
+  );
 }
 
 export function bringIntoSight(rows: readonly RowId[]): void {

@@ -7,6 +7,7 @@ import { State, type Row } from '../../core/base/protocol/trace';
 import type { OpenTrace } from '../shell/app/trace-store';
 
 export function rowTitle(row: Row): string {
+  if (row.threads !== undefined) return printable(`${row.name} (process ${row.pid})`);
   return printable(row.kind !== 'cpu' && row.pid > 0 ? `${row.name} (${row.pid})` : row.name);
 }
 

@@ -1,5 +1,5 @@
-import { type PointerEvent, type ReactElement, useEffect, useLayoutEffect, useRef } from 'react';
-import { drawLegend, LEGEND_HEIGHT, LEGEND_TEXT } from '../../core/draw/draw-legend';
+import { type PointerEvent, type ReactElement, useEffect, useRef } from 'react';
+
 import { RULER_HEIGHT } from '../../core/draw/draw-ruler';
 import { countOf } from '../../core/base/display/numbers';
 import { formatDuration } from '../../core/base/display/time';
@@ -10,31 +10,32 @@ import { EmptyState } from '../shared/ui/empty-state';
 import { lengthOf } from '../shared/view/navigation';
 import { useView } from '../shared/view/view-store';
 import { scrollRowsTo, useChart } from './chart-store';
-import { useChartTheme } from './chart-theme';
+
 import { onWheel } from './gestures';
 import { Names } from './names';
 import { Overview } from './overview';
 import { Plot } from './plot';
 import { showAllRows } from './row-actions';
-import { useCanvas } from './use-canvas';
+
 import './timeline.css';
 
-const NAMES_WIDTH = { least: 120, usual: 220, most: 520 };
+const NAMES_WIDTH = { least: 120, usual: innerWidth < 1600 ? 250 : 310, most: 520 };
 const BAR_LAG_MS = 30;
 
 function ViewCorner(): ReactElement {
   const { unit } = useTrace().info;
   const length = useView(({ range }) => formatDuration(lengthOf(range), unit));
   const hidden = useView((view) => view.hidden.size);
+  const only = useView((view) => view.filter.only);
   return (
     <div className="timeline-corner" style={{ height: RULER_HEIGHT }}>
       <span>View</span>
       <span className="muted" data-testid="view-length">
         {length}
       </span>
-      {hidden > 0 && (
+      {(hidden > 0 || only) && (
         <Button kind="link" onClick={showAllRows}>
-          Show {countOf(hidden, 'hidden row')}
+          {only ? 'Show all rows' : `Show ${countOf(hidden, 'hidden row')}`}
         </Button>
       )}
     </div>
@@ -76,27 +77,6 @@ function ScrollBar(): ReactElement {
   );
 }
 
-function Legend(): ReactElement {
-  const canvas = useRef<HTMLCanvasElement>(null);
-  const sized = useCanvas(canvas);
-  const theme = useChartTheme();
-  useLayoutEffect(() => {
-    if (!sized) return;
-    const { surface, width, height, density } = sized;
-    surface.paint(width, height, density, () => drawLegend(surface, theme, { x: 0, y: 0, width, height }));
-  }, [sized, theme]);
-  return (
-    <div className="legend" style={{ height: LEGEND_HEIGHT }}>
-      <canvas
-        ref={canvas}
-        className={sized ? undefined : 'unpainted'}
-        role="img"
-        aria-label={`Legend: ${LEGEND_TEXT}`}
-      />
-    </div>
-  );
-}
-
 function NoRows(): ReactElement | null {
   const empty = useChart(({ rowWindow }) => rowWindow.layout.entries.length === 0);
   const { info, rows } = useTrace();
@@ -124,7 +104,7 @@ const columnsFor = (namesWidth: number): string => `min(${namesWidth}px, 45%) mi
 
 export function Timeline(): ReactElement {
   const timeline = useRef<HTMLDivElement>(null);
-  const legend = useView((view) => view.toggles.legend);
+
   const namesWidth = usePreferences((preferences) => Number(preferences.namesWidth) || NAMES_WIDTH.usual);
   useEffect(() => {
     const [element, plot] = [timeline.current, timeline.current?.querySelector('.plot')];
@@ -149,7 +129,7 @@ export function Timeline(): ReactElement {
       </div>
       <Plot />
       <ScrollBar />
-      {legend && <Legend />}
+
       <NoRows />
     </div>
   );

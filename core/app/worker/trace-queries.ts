@@ -8,12 +8,14 @@ import { pluginQueries } from '../plugin-files/plugin-queries';
 import type { TraceQueries } from '../../base/protocol/queries';
 import { timelineQueries } from '../../ask/timeline/timeline-queries';
 import { whyQueries } from '../../ask/why/why-queries';
+import { spanQueries } from '../../ask/spans/span-queries';
 
 export function traceQueries(trace: LoadedTrace): TraceQueries {
   return {
     ...timelineQueries(trace),
     ...eventQueries(trace),
     ...statisticsQueries(trace),
+    ...spanQueries(trace),
     ...latencyQueries(trace),
     ...whyQueries(trace),
     ...profileQueries(trace),

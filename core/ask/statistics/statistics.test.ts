@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { line, loadText, switchLine, wakeLine } from '../../../testing/load-text';
-import { binStart } from '../../base/protocol/latency';
+import { binStart } from '../../base/protocol/cases';
 import { State } from '../../base/protocol/trace';
 import { traceQueries } from '../../app/worker/trace-queries';
 
 const IDLE = '<idle>-0';
+const ALL = { from: 0, count: 1000 };
 const PIDS = [1, 2, 3];
 const nameOf = (pid) => (pid ? `t${pid}-${pid}` : IDLE);
 
@@ -81,13 +82,26 @@ test('statistics and latency agree with a simulation', async () => {
     const range = { from: start + from * 1000, to: start + to * 1000 };
     const moments = truth.moments.slice(from, to);
     const ns = (holds) => 1000 * moments.filter(holds).length;
-    const { tasks, cpus, idle, frequency, spans, eventCounts, density } = await queries.statistics(range, 7);
+    const { cpus, idle, frequency } = await queries.cpuStatistics({ range });
+    const { counts: eventCounts, density } = await queries.eventCounts({ range }, 7);
+    const { items: tasks } = await queries.taskTimes({ range }, ALL);
+    const { items: spans } = await queries.spansByName({ range }, ALL);
+    // The one CPU has it all.
+    const { items: onCpu } = await queries.taskTimes({ range, cpus: [0] }, ALL);
+    const busy = (items) =>
+      items
+        .filter(({ onCpuNs }) => onCpuNs)
+        .map(({ row, runningNs, interruptedNs }) => [row, runningNs, interruptedNs]);
+    expect(busy(onCpu)).toEqual(busy(tasks));
+    expect(await queries.eventCounts({ range, cpus: [0] }, 7)).toMatchObject({
+      counts: expect.arrayContaining(eventCounts),
+    });
 
     for (const pid of PIDS) {
-      const at = tasks.row.findIndex((row) => pidOf(row) === pid);
+      const task = tasks.find(({ row }) => pidOf(row) === pid);
       const is = (state) => (moment) => moment.states.get(pid) === state;
       const columns = ['runningNs', 'interruptedNs', 'waitingNs', 'blockedNs', 'asleepNs'];
-      expect(columns.map((column) => tasks[column][at] ?? 0)).toEqual([
+      expect(columns.map((column) => task?.[column] ?? 0)).toEqual([
         ns((moment) => is('running')(moment) && !moment.interrupted),
         ns((moment) => is('running')(moment) && moment.interrupted),
         ...['waiting', 'blocked', 'asleep'].map((state) => ns(is(state))),
@@ -100,23 +114,24 @@ test('statistics and latency agree with a simulation', async () => {
     expect(microseconds(idle)).toEqual(tally(moments.flatMap(({ depth }) => depth ?? [])));
     expect(microseconds(frequency)).toEqual(tally(moments.flatMap(({ khz }) => khz ?? [])));
 
-    const inside = truth.irqs.filter((irq) => irq.from >= from && irq.to <= to).map((irq) => irq.to - irq.from);
-    const longest = spans[0]?.longest;
+    const inside = truth.irqs.filter((irq) => irq.to > from && irq.from < to).map((irq) => irq.to - irq.from);
+
     expect(spans[0]?.totalNs ?? 0).toBe(interruptNs);
-    expect(longest ? longest.to - longest.from : 0).toBe(1000 * Math.max(0, ...inside));
+    expect(spans[0]?.maxNs ?? 0).toBe(1000 * Math.max(0, ...inside));
 
     const names = truth.events.filter(({ us }) => us >= from && us <= to).map(({ name }) => name);
     expect(Object.fromEntries(eventCounts.map(({ name, count }) => [name, count]))).toEqual(tally(names));
     expect(density.reduce((sum, count) => sum + count)).toBe(names.length);
 
     const wakes = truth.wakes.filter((wake) => wake.from >= from && wake.from <= to);
-    const delays = await queries.taskDelays(range);
+    const { items: delays } = await queries.taskDelays({ kind: 'wakes', range }, ALL);
     for (const pid of PIDS) {
       const own = wakes.filter((wake) => wake.pid === pid);
       const sorted = own.map(({ length }) => length * 1000).sort((a, b) => a - b);
       const atLeast = (percent) => sorted.find((_, index) => 100 * (index + 1) >= percent * sorted.length);
-      expect(delays.find(({ row }) => pidOf(row) === pid)?.latency).toEqual(
+      expect(delays.find(({ row }) => pidOf(row) === pid)).toEqual(
         own[0] && {
+          row: trace.model.rows.latestTask(pid).id,
           wakeups: own.length,
           meanNs: Math.round(sorted.reduce((sum, length) => sum + length) / own.length),
           p50Ns: atLeast(50),
@@ -147,7 +162,9 @@ test('latency runs from the first of the two wake events', async () => {
     wakeLine(14, 0, IDLE, 'a-1', 'sched_wakeup'),
     switchLine(30, 0, IDLE, 'R', 'a-1'),
   );
-  expect(await queries.taskDelays(range)).toMatchObject([{ latency: { wakeups: 1, maxNs: 20_000 } }]);
+  expect((await queries.taskDelays({ kind: 'wakes', range }, ALL)).items).toMatchObject([
+    { wakeups: 1, maxNs: 20_000 },
+  ]);
 });
 
 test('a wake that finds its task on a CPU counts from the switch-out', async () => {
@@ -157,7 +174,9 @@ test('a wake that finds its task on a CPU counts from the switch-out', async () 
     switchLine(12, 0, 'a-1', 'S', IDLE),
     switchLine(30, 0, IDLE, 'R', 'a-1'),
   );
-  expect(await queries.taskDelays(range)).toMatchObject([{ latency: { wakeups: 1, maxNs: 18_000 } }]);
+  expect((await queries.taskDelays({ kind: 'wakes', range }, ALL)).items).toMatchObject([
+    { wakeups: 1, maxNs: 18_000 },
+  ]);
 });
 
 test('a wait across lost events or to the end of the trace does not count, and the gap is no sleep', async () => {
@@ -185,8 +204,8 @@ test('a wait across lost events or to the end of the trace does not count, and t
     [10, State.Blocked],
     [5, State.None],
   ]);
-  const { tasks, cpus } = await queries.statistics(range, 1);
-  expect(tasks.asleepNs[tasks.row.indexOf(trace.model.rows.latestTask(2).id)]).toBe(0);
+  const { items, cpus } = await queries.taskTimes({ range }, ALL);
+  expect(items.find(({ row }) => row === trace.model.rows.latestTask(2).id).asleepNs).toBe(0);
   expect(cpus[0]).toMatchObject({ unknownNs: 490_000, busyNs: 410_000, idleNs: 0 });
 });
 
@@ -197,8 +216,8 @@ test('an interrupted softirq is one span, with and without what came in between'
     line(7, 0, IDLE, 'irq_handler_exit: irq=5 ret=handled'),
     line(10, 0, IDLE, 'softirq_exit: vec=1 [action=TIMER]'),
   );
-  expect((await queries.statistics(range, 1)).spans).toMatchObject([
-    { count: 1, totalNs: 10_000, ownNs: 7000, longest: range },
-    { count: 1, totalNs: 3000, ownNs: 3000 },
+  expect((await queries.spansByName({ range }, ALL)).items).toMatchObject([
+    { count: 1, totalNs: 10_000, selfNs: 7000, maxNs: 10_000 },
+    { count: 1, totalNs: 3000, selfNs: 3000 },
   ]);
 });

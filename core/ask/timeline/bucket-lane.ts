@@ -1,6 +1,6 @@
 import type { Lane } from '../../build/model/lane';
 import { CHUNK_BITS, CHUNK_MASK } from '../../build/model/lane-storage';
-import type { SpanWord } from '../../build/model/span-word';
+import { isDrawn, type SpanWord } from '../../build/model/span-word';
 import { addDuration, SHARE_OF_STATE, STRIDE, STRIDE_BITS, SUMS, zoomIndex } from '../../build/model/zoom-index';
 import { type Grid, Share, SHARES } from '../../base/protocol/timeline';
 import { STATE_MASK } from '../../base/protocol/trace';
@@ -72,6 +72,40 @@ export class LaneBuckets {
       }
       this.addNarrow(bucket, word, Math.max(TRACE_OF_TIME, Math.min(end, bucketEnd) - Math.max(start, from)));
       if (end > bucketEnd && bucket + 1 < buckets) this.addNarrow(bucket + 1, word, end - bucketEnd);
+    }
+  }
+
+  /**
+   * Sums all spans that are narrow on this grid. A bucket is drawn over the wide spans, so one that holds anything also
+   * gets their parts of it: a lane that is always busy then has only full buckets.
+   */
+  fillForDrawing(lane: Lane): void {
+    this.fillSpans(lane);
+    const { from, bucketNs, buckets, narrow = 1 } = this.grid;
+    const { words } = this;
+    const addPart = (index: number, bucket: number): void => {
+      const start = Math.max(lane.time(index), from + bucket * bucketNs);
+      const end = Math.min(lane.time(index + 1), from + (bucket + 1) * bucketNs);
+      if (end > start) this.addNarrow(bucket, lane.word(index), end - start);
+    };
+    this.wide = this.wide.filter((index) => {
+      let start = (lane.time(index) - from) / bucketNs;
+      let end = (lane.time(index + 1) - from) / bucketNs;
+      if (end - start >= narrow) return true;
+      // Next to nothing, whole buckets give it a clean edge, like that of a wide span.
+      const isFree = (other: number, edge: number): boolean =>
+        (other < 0 || !isDrawn(lane.word(other))) && words[Math.floor(edge)] === 0;
+      if (isFree(index - 1, start)) start = Math.round(start);
+      if (isFree(index + 1, end)) end = Math.round(end);
+      for (let bucket = Math.max(0, Math.floor(start)); bucket < Math.min(end, buckets); bucket++)
+        this.addNarrow(bucket, lane.word(index), (Math.min(end, bucket + 1) - Math.max(start, bucket)) * bucketNs);
+      return false;
+    });
+    for (const index of this.hasNarrow ? this.wide : []) {
+      const first = Math.floor((lane.time(index) - from) / bucketNs);
+      const last = Math.floor((lane.time(index + 1) - from) / bucketNs);
+      if (words[first]) addPart(index, first);
+      if (words[last]) addPart(index, last);
     }
   }
 

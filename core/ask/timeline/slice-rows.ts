@@ -7,6 +7,10 @@ import { EDGE, MAX_DRAWN_LANES, type RowId, State, STATE_MASK } from '../../base
 import { LaneBuckets } from './bucket-lane';
 import { samplesOf } from '../../build/contents/describe-rows';
 import { type RowLane, rowLanes, styleOfSpan } from '../../build/contents/row-lanes';
+import type { Lane } from '../../build/model/lane';
+import { busyLane } from './busy-lane';
+import { extraRow } from './extra-rows';
+import { runnableTasks } from './runnable-tasks';
 
 const FULL = 255;
 const DETAILS = ['task', 'owner', 'depth', 'style'];
@@ -16,12 +20,49 @@ export function sliceRows(model: Model, ids: RowId[], grid: Grid): TimelineSlice
   const buckets = new LaneBuckets(grid);
   const rows = ids.map((id): RowSlice => {
     const row = model.rows.all[id];
-    if (row === undefined) return { row: id, lanes: [] };
+    if (row === undefined) return sliceExtraRow(model, id, grid);
     const lanes = rowLanes(row).flatMap((lane) => sliceLane(lane, grid, buckets, styles) ?? []);
     const samples = samplesOf(row);
     return samples === undefined ? { row: id, lanes } : { row: id, lanes, series: sliceSeries(samples, grid) };
   });
   return { grid, rows, styles: styles.list };
+}
+
+/** The lanes whose time adds up to a row's, of the model or not. */
+export function busyLanesOf(model: Model, id: RowId): Lane[] {
+  const extra = extraRow(model, id);
+  if (extra?.kind === 'process') return extra.process.threads.map(({ lane }) => lane);
+  return model.rows.all[id]?.summedLanes() ?? [];
+}
+
+export function seriesOf(model: Model, id: RowId): Samples | undefined {
+  const extra = extraRow(model, id);
+  if (extra?.kind === 'runnable') return runnableTasks(model)[extra.cpu.number];
+  return model.rows.all[id] && samplesOf(model.rows.all[id]);
+}
+
+function sliceExtraRow(model: Model, id: RowId, grid: Grid): RowSlice {
+  const extra = extraRow(model, id);
+  if (extra?.kind === 'process') {
+    const { threads } = extra.process;
+    if (threads.some(({ lane }) => lane.length > 1))
+      return { row: id, lanes: [busyLane(busyLanesOf(model, id), grid)] };
+    // Threads that are known only from samples or markers.
+    const others = threads.flatMap(({ children }) =>
+      [...(children?.values() ?? [])].flatMap((row) => row.summedLanes()),
+    );
+    const [styles, buckets] = [new SliceStyles(model), new LaneBuckets(grid)];
+    const ticks = threads.flatMap(rowLanes).filter(({ role }) => role === 'ticks');
+    const plainTicks = ticks.flatMap((lane) => sliceLane(lane, grid, buckets, styles) ?? []);
+    return {
+      row: id,
+      lanes: [busyLane(others, grid), ...plainTicks.map((lane) => ({ ...lane, bucketStyles: undefined }))],
+    };
+  }
+  if (extra?.kind !== 'runnable') return { row: id, lanes: [] };
+  const curves = runnableTasks(model);
+  const max = curves.reduce((most, curve) => Math.max(most, curve.max), 1);
+  return { row: id, lanes: [], series: { ...sliceSeries(curves[extra.cpu.number], grid), max } };
 }
 
 /** The styles that one answer uses. */
@@ -43,7 +84,7 @@ class SliceStyles {
 function sliceLane(source: RowLane, grid: Grid, buckets: LaneBuckets, styles: SliceStyles): LaneSlice | undefined {
   const { lane, role, number } = source;
   if (role === 'ticks') buckets.fillTicks(lane);
-  else buckets.fillSpans(lane);
+  else buckets.fillForDrawing(lane);
   const { wide, hasNarrow, durations, words } = buckets;
   if (wide.length === 0 && !hasNarrow) return undefined;
 

@@ -14,12 +14,15 @@ import { LaneBuckets } from './bucket-lane';
 import { amountIn, describeRows, samplesOf } from '../../build/contents/describe-rows';
 import { findArrows } from '../../build/contents/find-arrows';
 import { neighbour, spanAt } from './find-spans';
-import { sliceRows } from './slice-rows';
+import { busyLanesOf, seriesOf, sliceRows } from './slice-rows';
+import { busyLane, busyParts } from './busy-lane';
+import { chartActivity, chartRows } from './chart-rows';
+import { legendItems } from './legend-items';
 
 export function timelineQueries(trace: LoadedTrace): TimelineQueries {
   return {
     info: () => trace.info(),
-    rows: () => describeRows(trace.model),
+    rows: () => chartRows(trace.model),
     overview: (grid) => overview(trace, grid),
     slice: (rows, grid) => sliceRows(trace.model, rows, grid),
     arrows: (range, rows, most) => findArrows(trace.model, range, rows, most),
@@ -27,25 +30,16 @@ export function timelineQueries(trace: LoadedTrace): TimelineQueries {
     neighbour: (address, direction) => neighbour(trace, address, direction),
     seriesStatistics: (row, range) => seriesStatistics(trace, row, range),
 
-    activity(range) {
-      const { all } = trace.model.rows;
-      const activity = {
-        totalNs: new Float64Array(all.length),
-        spans: new Uint32Array(all.length),
-        active: new Uint8Array(all.length),
-      };
-      for (const row of all) {
-        const { totalNs, spans, active } = amountIn(row, range);
-        activity.totalNs[row.id] = totalNs;
-        activity.spans[row.id] = spans;
-        activity.active[row.id] = Number(active);
-      }
-      return activity;
-    },
+    activity: (range) => chartActivity(trace.model, range),
+    busy: (rows, grid) =>
+      busyLane(
+        rows.flatMap((id) => busyLanesOf(trace.model, id)),
+        grid,
+      ),
+    legend: (range) => legendItems(trace.model, range),
 
     valueAt(id, time) {
-      const row = trace.model.rows.all[id];
-      const samples = row && samplesOf(row);
+      const samples = seriesOf(trace.model, id);
       const index = samples?.indexAt(time) ?? -1;
       return samples && index >= 0 ? { time: samples.time(index), value: samples.value(index) } : undefined;
     },
@@ -54,30 +48,19 @@ export function timelineQueries(trace: LoadedTrace): TimelineQueries {
 
 function overview(trace: LoadedTrace, grid: Grid): Overview {
   const { from, bucketNs, buckets } = grid;
-  const load = new Float32Array(buckets);
+
   const cpus = trace.model.rows.cpus.filter((cpu) => cpu !== undefined);
-  const capacity = cpus.length * bucketNs;
-  const sums = new LaneBuckets(grid);
-  for (const { lane } of cpus) {
-    sums.fillSpans(lane);
-    for (let bucket = 0; bucket < buckets; bucket++)
-      load[bucket] += sums.durations[bucket * SHARES + Share.Running] / capacity;
-    for (const index of sums.wide) {
-      if (stateOf(lane.word(index)) !== State.Running) continue;
-      const start = Math.max(0, (lane.time(index) - from) / bucketNs);
-      const end = Math.min(buckets, (lane.time(index + 1) - from) / bucketNs);
-      for (let bucket = Math.floor(start); bucket < end; bucket++) {
-        load[bucket] += (Math.min(end, bucket + 1) - Math.max(start, bucket)) / cpus.length;
-      }
-    }
-  }
+  const load = busyParts(
+    cpus.map(({ lane }) => lane),
+    grid,
+  ).map((part) => part / (cpus.length || 1));
   const edges = Array.from({ length: buckets + 1 }, (_, bucket) => trace.events.indexFrom(from + bucket * bucketNs));
   return { load, events: Uint32Array.from({ length: buckets }, (_, bucket) => edges[bucket + 1] - edges[bucket]) };
 }
 
 function seriesStatistics(trace: LoadedTrace, id: RowId, range: TimeRange): SeriesStatistics | undefined {
   const row = trace.model.rows.all[id];
-  const samples = row && samplesOf(row);
+  const samples = seriesOf(trace.model, id);
   if (samples === undefined) return undefined;
   const steps = !(row instanceof SeriesRow) || (row.options.style ?? 'steps') === 'steps';
   const inside = samples.indexFrom(range.from);

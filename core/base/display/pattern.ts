@@ -18,6 +18,17 @@ export class PatternError extends Error {
 
 const PLAIN_ASCII = /^[\w :/,=@#%&<>!~'"-]*$/;
 
+/** Names such as `c++` and `[pool` are no regular expressions, and neither is one that is half typed. */
+export function patternOrText(source: string): Pattern {
+  try {
+    const pattern = compilePattern(source);
+    return { test: (text) => text === source || pattern.test(text) };
+  } catch (error) {
+    if (!(error instanceof PatternError)) throw error;
+    return { test: (text) => text.toLowerCase().includes(source.toLowerCase()) };
+  }
+}
+
 /** Compiles a user's regular expression (RE2 syntax). Matching takes linear time, so no pattern can hang. */
 export function compilePattern(source: string, { matchCase = false, anchored = false }: PatternOptions = {}): Pattern {
   // Plain words cannot backtrack, and the native engine is many times faster.

@@ -1,53 +1,34 @@
-import type { Nanoseconds, RowId, State, TimeRange } from './trace';
+import type { Cases } from './cases';
+import type { Page, PageRequest } from './page';
+import type { Scope } from './scope';
+import type { Nanoseconds, RowId } from './trace';
 
 export interface WakeLatency {
+  /** How many delays count. */
   wakeups: number;
   meanNs: Nanoseconds;
   p50Ns: Nanoseconds;
   p99Ns: Nanoseconds;
   maxNs: Nanoseconds;
-  /** The wake that waited longest. */
+  /** The start of the longest. */
   maxAt: Nanoseconds;
 }
 
-export interface TaskDelays {
+export interface TaskDelays extends WakeLatency {
   row: RowId;
-  latency?: WakeLatency;
-  longestWait?: TimeRange;
-  longestSleep?: TimeRange;
 }
 
 /** `wakes` run from a wake to the switch-in; `waits` are those and the waits after losing a CPU. */
 export type DelayKind = 'wakes' | 'waits' | 'sleeps';
 
-export interface Delay extends TimeRange {
-  row: RowId;
-  state: State;
-}
-
-export const BINS_PER_DECADE = 5;
-
-/** The least duration in a bin of a delay histogram. Bin 0 also holds delays of no length. */
-export const binStart = (bin: number): Nanoseconds => Math.ceil(10 ** (bin / BINS_PER_DECADE) - 1e-6);
-
-export interface DelayQuestion {
+/** The delays that begin in the range count. */
+export interface DelayQuestion extends Scope {
   kind: DelayKind;
-  /** The delays that begin in it count. */
-  range: TimeRange;
-  /** The default is all tasks. */
-  row?: RowId;
-  /** Lists the longest of this bin alone. */
-  bin?: number;
-}
-
-export interface Delays {
-  histogram: number[];
-  /** Longest first. */
-  longest: Delay[];
 }
 
 /** These need the whole trace. They pause for other queries as they work. */
 export interface LatencyQueries {
-  taskDelays(range: TimeRange): Promise<TaskDelays[]>;
-  delays(question: DelayQuestion): Promise<Delays>;
+  taskDelays(question: DelayQuestion, page: PageRequest): Promise<Page<TaskDelays>>;
+  /** `bin` lists the longest of that bin alone. */
+  delays(question: DelayQuestion & { bin?: number }): Promise<Cases>;
 }

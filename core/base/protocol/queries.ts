@@ -6,11 +6,13 @@ import type { PluginQueries } from './plugins';
 import type { ProfileQueries } from './profile';
 import type { TimelineQueries } from './timeline';
 import type { WhyQueries } from './why';
+import type { SpanQueries } from './spans';
 
 /** Everything that the worker of an open trace answers. */
 export type TraceQueries = TimelineQueries &
   EventListQueries &
   StatisticsQueries &
+  SpanQueries &
   LatencyQueries &
   WhyQueries &
   ProfileQueries &

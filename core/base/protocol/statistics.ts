@@ -1,10 +1,12 @@
-import type { Nanoseconds, RowId, TimeRange } from './trace';
+import type { Page, PageRequest } from './page';
+import type { Scope } from './scope';
+import type { Nanoseconds, RowId } from './trace';
 
-/** Many records of numbers, which cross between threads far faster than objects. */
-export type Columns<Item> = { [Key in keyof Item]: Float64Array };
-
+/** Of a task or a process. On chosen CPUs it has only the time on them, and its waits for them. */
 export interface TaskTimes {
   row: RowId;
+  /** Running or interrupted. */
+  onCpuNs: Nanoseconds;
   runningNs: Nanoseconds;
   interruptedNs: Nanoseconds;
   waitingNs: Nanoseconds;
@@ -33,32 +35,32 @@ export interface Residency {
   ns: Nanoseconds;
 }
 
-/** Of a row that is neither a task nor a CPU. */
-export interface SpanTotals {
-  row: RowId;
-  count: number;
-  totalNs: Nanoseconds;
-  /** Without the interrupts that came during its spans. */
-  ownNs: Nanoseconds;
-  /** Of the spans that lie wholly in the range and whose ends were both seen. */
-  longest?: TimeRange;
-}
-
-export interface Statistics {
-  range: TimeRange;
-  tasks: Columns<TaskTimes>;
+export interface CpuStatistics {
   cpus: CpuLoad[];
   idle: Residency[];
   frequency: Residency[];
-  spans: SpanTotals[];
-  eventCounts: { name: string; count: number }[];
+  /** The time that interrupts took from tasks on these CPUs. */
+  interruptedNs: Nanoseconds;
+}
+
+export interface TaskStatistics extends Page<TaskTimes> {
+  /** The few with the most time on a CPU, the busiest first. */
+  busiest: TaskTimes[];
+  cpus: CpuLoad[];
+}
+
+export interface EventCounts {
+  counts: { name: string; count: number }[];
   /** The events in each of as many equal parts of the range. */
   density: Uint32Array;
 }
 
 /** These need the whole trace. They pause for other queries as they work. */
 export interface StatisticsQueries {
-  /** Builds the index that makes `statistics` quick. */
+  /** Builds the index that makes the others quick. */
   prepareStatistics(): Promise<void>;
-  statistics(range: TimeRange, buckets: number): Promise<Statistics>;
+  /** By process, a task whose process is not known stands for itself. */
+  taskTimes(question: Scope & { byProcess?: boolean }, page: PageRequest): Promise<TaskStatistics>;
+  cpuStatistics(scope: Scope): Promise<CpuStatistics>;
+  eventCounts(scope: Scope, buckets: number): Promise<EventCounts>;
 }

@@ -5,6 +5,8 @@ export interface Grid {
   from: Nanoseconds;
   bucketNs: Nanoseconds;
   buckets: number;
+  /** In a slice, spans narrower than this many buckets are summed. The default is 1. */
+  narrow?: number;
 }
 
 export interface SpanStyle {
@@ -21,7 +23,7 @@ export interface SpanStyle {
 export const Share = { Running: 0, Interrupted: 1, Waiting: 2, Blocked: 3, Hatched: 4 } as const;
 export const SHARES = 5;
 
-/** One lane over a grid. Spans at least a bucket wide come exactly; narrower ones are summed by bucket. */
+/** One lane over a grid. Wide spans come exactly, and narrow ones are summed by bucket. */
 export interface LaneSlice {
   /** `spans` are the row's own. A CPU also has `interrupts` and `idle`. `ticks` are instants, all in buckets. */
   role: 'spans' | 'interrupts' | 'idle' | 'ticks';
@@ -35,7 +37,7 @@ export interface LaneSlice {
   styles: Uint32Array;
   /** The buckets that hold narrow spans, in order. Most hold none, and an answer is copied twice on its way. */
   buckets?: Uint16Array;
-  /** `SHARES` values for each of `buckets`: the part of it in that state, from 0 (none) over 1 (any at all) to 255. */
+  /** `SHARES` values for each of `buckets`: the part of it in that state, wide spans included, from 0 (none) over 1 (any at all) to 255. */
   shares?: Uint8Array;
   /** For each of `buckets`, the style of one of its spans. Without it, all have the plain style. */
   bucketStyles?: Uint32Array;
@@ -45,6 +47,8 @@ export interface LaneSlice {
 export interface SeriesSlice {
   times: Float64Array;
   values: Float64Array;
+  /** The top of the scale, for a series that is worked out only when it is first drawn. */
+  max?: number;
 }
 
 export interface RowSlice {
@@ -129,6 +133,9 @@ export interface SeriesStatistics {
   max: number;
 }
 
+export type LegendItem =
+  'running' | 'interrupted' | 'waiting' | 'blocked' | 'edge' | 'lost' | 'wake' | 'idle' | 'frequency';
+
 /** The questions that the timeline asks. All can be asked while the trace loads. */
 export interface TimelineQueries {
   info(): TraceInfo;
@@ -136,6 +143,10 @@ export interface TimelineQueries {
   overview(grid: Grid): Overview;
   slice(rows: RowId[], grid: Grid): TimelineSlice;
   activity(range: TimeRange): RowActivity;
+  /** The time that the rows were busy, summed, as one lane. A bucket is full at one CPU's worth. */
+  busy(rows: RowId[], grid: Grid): LaneSlice;
+  /** What the range has anything of. */
+  legend(range: TimeRange): LegendItem[];
   /** Arrows in the range with an end in one of the rows, thinned evenly to about `most`. */
   arrows(range: TimeRange, rows: RowId[], most: number): Arrow[];
   spanAt(probe: SpanProbe): Span | undefined;

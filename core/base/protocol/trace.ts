@@ -122,7 +122,8 @@ export interface Row {
   id: RowId;
   /** The same for the same row when the trace is loaded again. */
   key: string;
-  kind: 'cpu' | 'task' | 'process' | 'series';
+  /** A `process` is any row that a plugin draws spans in. A `heading` gathers the threads of a process, or counters. */
+  kind: 'cpu' | 'task' | 'process' | 'series' | 'heading';
   name: string;
   /** 0 where it is no task's. A CPU's row has the CPU's number here. */
   pid: number;
@@ -130,8 +131,16 @@ export interface Row {
   type: string;
   group: RowGroup;
   parent?: RowId;
-  /** The row of the process that it stands under in the chart, in place of `parent`. */
-  process?: RowId;
+  /** The heading that it stands under in the chart, in place of `parent`. */
+  heading?: RowId;
+  /** Of the heading of a process. */
+  threads?: number;
+  /** The kernel's number for a task's usual priority, if that is a real-time one (under 100). -1 is a deadline task. */
+  realTime?: number;
+  /** A task's or a process's place among the colours of tasks. */
+  hue?: number;
+  /** Which of its lanes a CPU has anything in. */
+  has?: { interrupts: boolean; idle: boolean };
   /** `#rrggbb`, where a plugin gave its type a background. */
   tint?: string;
   /** How many lanes of spans are stacked in it: at least 1, and at most `MAX_DRAWN_LANES`. */

@@ -85,7 +85,7 @@ export function rowName(row: ModelRow): string {
   return row instanceof Cpu ? `CPU ${row.number}` : row.name;
 }
 
-function groupOf(row: ModelRow, model: Model): RowGroup {
+export function groupOf(row: ModelRow, model: Model): RowGroup {
   if (row.parent !== undefined) return groupOf(row.parent, model);
   if (row instanceof Cpu) return 'cpu';
   const named = row.type.replace(/_process$/, '') as RowGroup;

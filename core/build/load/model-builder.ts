@@ -99,6 +99,7 @@ export class ModelBuilder {
       at > 0 && id >= 0 ? [[at - 1, events.pid(id)]] : [],
     );
     model.finish(end, new Map(lastPids));
+    model.rows.complete = true;
   }
 
   private describe(task: Task | undefined): void {

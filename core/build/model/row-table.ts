@@ -9,6 +9,8 @@ const RECENT_MASK = (1 << 16) - 1;
 /** Finds and makes rows. A row's id is its place in `all`. */
 export class RowTable {
   readonly all: ModelRow[] = [];
+  /** No more rows or spans will come. */
+  complete = false;
   /** In order of birth. */
   readonly tasks: Task[] = [];
   /** By number, with holes for CPUs of which the trace says nothing. */

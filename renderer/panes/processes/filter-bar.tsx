@@ -1,4 +1,4 @@
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import { formatExactDuration, parseDuration } from '../../../core/base/display/time';
 import { useTrace } from '../../shell/app/trace-store';
 import { setFilter } from '../../shared/view/row-choices';
@@ -12,7 +12,7 @@ const leaveOnEnter = ({ key }: { key: string }): void => {
   if (key === 'Enter' || key === 'Escape') document.querySelector<HTMLElement>('.plot canvas')?.focus();
 };
 
-export function NameFilter(): ReactElement {
+export function NameFilter({ children }: { children: ReactNode }): ReactElement {
   const text = useView((view) => view.filter.text);
   const problem = patternProblem(text);
   return (
@@ -27,6 +27,7 @@ export function NameFilter(): ReactElement {
         onChange={({ target }) => setFilter({ text: target.value })}
         onKeyDown={leaveOnEnter}
       />
+      {children}
       {problem && <p className="muted">{problem} It is matched as plain text.</p>}
     </>
   );

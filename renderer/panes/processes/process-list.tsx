@@ -1,4 +1,4 @@
-import { type KeyboardEvent, type MouseEvent, type ReactElement, useMemo, useRef } from 'react';
+import { type KeyboardEvent, type MouseEvent, type ReactElement, useMemo, useRef, useState } from 'react';
 import { rowColor } from '../../../core/draw/colors';
 import { rowPath } from '../../../core/draw/row-labels';
 import { printable } from '../../../core/base/display/escape';
@@ -18,6 +18,9 @@ import { selectRows, toggleRowSelected } from '../../shared/view/row-choices';
 import { useView } from '../../shared/view/view-store';
 import { LeastFilters, NameFilter } from './filter-bar';
 import { rowFilter } from './row-filter';
+import { Boxes } from 'lucide-react';
+import { IconButton } from '../../shared/ui/button';
+import { RowTag } from '../../shared/ui/row-tag';
 import './processes.css';
 
 const BY_TIME = { column: 'time', descending: true };
@@ -45,6 +48,7 @@ function Name({ row, rows }: { row: Row; rows: readonly Row[] }): ReactElement {
         {printable(row.name)}
         {parents && <span className="muted"> {printable(parents)}</span>}
       </span>
+      <RowTag row={row} />
     </span>
   );
 }
@@ -118,16 +122,20 @@ export function ProcessList(): ReactElement {
   const filter = useView((view) => view.filter);
   const selectedRows = useView((view) => view.selectedRows);
   const activity = useChart((chart) => chart.inSelection);
-  const searching = filter.text.trim() !== '';
-  // What is under a task or a CPU goes with it, and its time is not time on a CPU, so only a search lists it.
-  const processes = useMemo(
-    () =>
-      rows.filter(
-        ({ kind, parent }) => kind !== 'cpu' && (searching || parent === undefined || rows[parent].kind === 'process'),
-      ),
-    [rows, searching],
-  );
-  const items = useMemo(() => processes.filter(rowFilter(rows, filter, activity)), [processes, rows, filter, activity]);
+  const [byProcess, setByProcess] = useState(true);
+  const hasProcesses = useMemo(() => rows.some(({ threads }) => threads), [rows]);
+  const items = useMemo(() => {
+    const passes = rowFilter(rows, filter, activity);
+    const isPicked = filter.text.trim() !== '' || filter.only !== undefined;
+    return rows.filter((row) => {
+      if (row.group === 'cpu' && row.kind !== 'process') return false;
+      if (row.kind === 'cpu' || !passes(row)) return false;
+      if (row.kind === 'heading') return byProcess && row.threads !== undefined;
+      if (row.kind === 'task') return !byProcess || isPicked || row.heading === undefined;
+      // What is under a task or a CPU goes with it, and its time is not time on a CPU: it is listed if it alone is found.
+      return row.parent === undefined || rows[row.parent].kind === 'process' || (isPicked && !passes(rows[row.parent]));
+    });
+  }, [rows, filter, activity, byProcess]);
   const columns = useMemo(() => columnsFor(info, rows, activity), [info, rows, activity]);
   const anchor = useRef<number>(undefined);
 
@@ -150,7 +158,16 @@ export function ProcessList(): ReactElement {
   return (
     <div className="processes pane">
       <div className="pane-bar process-filter">
-        <NameFilter />
+        <NameFilter>
+          {hasProcesses && (
+            <IconButton
+              icon={Boxes}
+              label="Sum the threads of a process"
+              pressed={byProcess}
+              onClick={() => setByProcess(!byProcess)}
+            />
+          )}
+        </NameFilter>
       </div>
       <Table
         label="Processes"
@@ -168,8 +185,9 @@ export function ProcessList(): ReactElement {
         defaultSort={BY_TIME}
         isSelected={(row) => selectedRows.has(row.id)}
         onSelect={select}
+        subjectOf={({ id }) => ({ row: id })}
         onActivate={(row) => (moveTo({ row: row.id }), void stepSpan())}
-        empty={<EmptyState title={processes.length > 0 ? 'Nothing matches the filter' : 'No processes'} />}
+        empty={<EmptyState title={rows.length > 0 ? 'Nothing matches the filter' : 'No processes'} />}
       />
     </div>
   );

@@ -1,7 +1,8 @@
-import { compilePattern, PatternError, type Pattern } from '../../../core/base/display/pattern';
+import { compilePattern, PatternError, patternOrText } from '../../../core/base/display/pattern';
 import type { RowActivity } from '../../../core/base/protocol/timeline';
-import type { Row } from '../../../core/base/protocol/trace';
+import type { Row, RowId } from '../../../core/base/protocol/trace';
 import type { RowFilter } from '../../shared/view/view-store';
+import { rowAbove } from '../../../core/draw/row-tree';
 
 /** What is wrong with the filter's text as a regular expression, if anything. */
 export function patternProblem(text: string): string | undefined {
@@ -14,11 +15,12 @@ export function patternProblem(text: string): string | undefined {
   }
 }
 
-/** Names such as `c++` and `[pool` are no regular expressions, and neither is one that is half typed. */
-function patternOf(text: string): Pattern {
-  return patternProblem(text)
-    ? { test: (name) => name.toLowerCase().includes(text.toLowerCase()) }
-    : compilePattern(text);
+/** By id, 1 for the rows that pass, and for all under them. */
+function withAllUnder(rows: readonly Row[], passes: (row: Row) => boolean): Uint8Array {
+  const own = Uint8Array.from(rows, (row) => Number(passes(row)));
+  const isUnder = (id: RowId | undefined): boolean =>
+    id !== undefined && (own[id] === 1 || isUnder(rowAbove(rows[id])));
+  return own.map((_, id) => Number(isUnder(id)));
 }
 
 let last: { rows: readonly Row[]; text: string; matches: Uint8Array } | undefined;
@@ -26,14 +28,13 @@ let last: { rows: readonly Row[]; text: string; matches: Uint8Array } | undefine
 /** By id, 1 for the rows that the text names, and for all under them. */
 function textMatches(rows: readonly Row[], text: string): Uint8Array {
   if (last?.rows === rows && last.text === text) return last.matches;
-  const pattern = patternOf(text);
+  const pattern = patternOrText(text);
   const pids = /^\d+([ ,]+\d+)*$/.test(text) ? new Set(text.split(/[ ,]+/).map(Number)) : undefined;
   const byName = new Map<string, boolean>();
-  const matches = new Uint8Array(rows.length);
-  for (const { id, name, pid, parent } of rows) {
-    if (!byName.has(name)) byName.set(name, name === text || pattern.test(name));
-    if (byName.get(name) || (pid > 0 && pids?.has(pid)) || (parent !== undefined && matches[parent])) matches[id] = 1;
-  }
+  const matches = withAllUnder(rows, ({ name, pid }) => {
+    if (!byName.has(name)) byName.set(name, pattern.test(name));
+    return byName.get(name) || (pid > 0 && (pids?.has(pid) ?? false));
+  });
   last = { rows, text, matches };
   return matches;
 }
@@ -47,8 +48,11 @@ export function rowFilter(rows: readonly Row[], filter: RowFilter, activity?: Ro
   const text = filter.text.trim();
   const matches = text ? textMatches(rows, text) : undefined;
   const { leastNs, leastCount } = filter;
+  const keys = filter.only && new Set(filter.only);
+  const kept = keys && withAllUnder(rows, ({ key }) => keys.has(key));
   return (row) =>
     (!matches || matches[row.id] === 1) &&
+    (!kept || kept[row.id] === 1) &&
     (leastNs <= 0 || (activity?.totalNs[row.id] ?? row.totalNs) >= leastNs) &&
     (leastCount <= 0 || (activity?.spans[row.id] ?? row.series?.samples ?? row.spans) >= leastCount);
 }

@@ -3,16 +3,24 @@ import type { RowId, TimeRange } from '../../../core/base/protocol/trace';
 import { reportError } from '../../shell/app/errors';
 import { currentTrace } from '../../shell/app/trace-store';
 import { jumpTo, moveTo } from '../../shared/view/navigation';
+import type { MenuSubject } from '../../shell/app/feature';
 
 async function spanOf(row: RowId, { from, to }: TimeRange): Promise<Span | undefined> {
   const trace = currentTrace();
   // Just inside, as the span before it has its end at `from`.
   const time = from + Math.min(0.5, (to - from) / 2);
+  let found: Span | undefined;
   for (let lane = 0; trace && lane < trace.rows[row].lanes; lane++) {
     const span = await trace.queries.spanAt({ row, time, lane, tolerance: 0 });
-    if (span?.from === from) return span;
+    if (span?.from === from && span.to === to) return span;
+    // The first piece of one that interrupts have cut ends sooner.
+    if (span?.from === from && span.to < to) found ??= span;
   }
-  return undefined;
+  return found;
+}
+
+export async function subjectOfCase(row: RowId, range: TimeRange): Promise<MenuSubject> {
+  return { row, range, span: await spanOf(row, range) };
 }
 
 /** Fits the timeline to a span of a row, and selects it. Back undoes a click, but not each step of the arrow keys. */

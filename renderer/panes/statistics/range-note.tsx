@@ -1,19 +1,39 @@
-import { Hourglass } from 'lucide-react';
+import { Hourglass, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { describeTime, formatDuration } from '../../../core/base/display/time';
-import type { TimeRange } from '../../../core/base/protocol/trace';
+import type { Scope } from '../../../core/base/protocol/scope';
 import { useTrace } from '../../shell/app/trace-store';
 import { EmptyState } from '../../shared/ui/empty-state';
+import { countOf } from '../../../core/base/display/numbers';
+import { Button } from '../../shared/ui/button';
+import { selectRows, setFilter } from '../../shared/view/row-choices';
+import { useView } from '../../shared/view/view-store';
 
-/** Says what a pane's figures cover: a selection, or else the whole trace. */
-export function RangeNote({ selection }: { selection: TimeRange | undefined }): ReactElement {
+const MOST_NAMED_CPUS = 4;
+
+/** Says what a pane's figures cover, and lets the rows go again. */
+export function RangeNote({ scope }: { scope: Scope }): ReactElement {
   const { info } = useTrace();
-  const { from, to } = selection ?? info.ownRange;
-  const where = selection ? `Selection from ${describeTime(from, info)}` : 'Whole trace';
+  const { range, cpus, rows } = scope;
+  const isSelected = useView((view) => view.selection !== undefined);
+  const hasSelectedRows = useView((view) => view.selectedRows.size > 0);
+  const where = isSelected ? `Selection from ${describeTime(range.from, info)}` : 'Whole trace';
+  const narrowed = [
+    cpus && (cpus.length > MOST_NAMED_CPUS ? countOf(cpus.length, 'CPU') : `CPU ${cpus.join(', ')}`),
+    rows && countOf(rows.length, 'row'),
+  ].filter(Boolean);
+  const widen = (): void => (hasSelectedRows ? selectRows([]) : setFilter({ text: '', only: undefined }));
   return (
-    <span className="muted ellipsis" title={selection ? undefined : 'Right-drag on the timeline to select a range'}>
-      {where} · {formatDuration(to - from, info.unit)}
-    </span>
+    <>
+      <span className="muted ellipsis" title={isSelected ? undefined : 'Right-drag on the timeline to select a range'}>
+        {where} · {formatDuration(range.to - range.from, info.unit)}
+      </span>
+      {narrowed.length > 0 && (
+        <Button title={hasSelectedRows ? 'Unselect the rows' : 'Clear the filter'} onClick={widen}>
+          {narrowed.join(' · ')} <X aria-hidden />
+        </Button>
+      )}
+    </>
   );
 }
 

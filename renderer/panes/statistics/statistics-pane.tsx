@@ -1,83 +1,60 @@
-import { ChartPie } from 'lucide-react';
-import { type ReactElement, useCallback, useMemo } from 'react';
-import { create } from 'zustand';
-import { countOf } from '../../../core/base/display/numbers';
-import { describeTime } from '../../../core/base/display/time';
-import type { Statistics } from '../../../core/base/protocol/statistics';
-import { type OpenTrace, useTrace } from '../../shell/app/trace-store';
-import { useQuery } from '../../shell/app/use-query';
-import { useChartTheme } from '../../timeline/chart-theme';
-import { EmptyState } from '../../shared/ui/empty-state';
-import { jumpTo } from '../../shared/view/navigation';
-import { useView } from '../../shared/view/view-store';
-import { BarChart } from './bar-chart';
+import { type ReactElement, useEffect, useMemo } from 'react';
+import type { Row } from '../../../core/base/protocol/trace';
+import { useTrace } from '../../shell/app/trace-store';
+import { useScope } from '../../shared/view/scope';
 import { ChoiceBar } from './choice-bar';
-import { Awaited, RangeNote } from './range-note';
-import { ShareChart } from './share-chart';
-import { TOPIC_CONTENT, type TopicId, TOPICS } from './topics';
+import { CpuFigures } from './cpu-figures';
+import { EventFigures } from './event-figures';
+import { RangeNote } from './range-note';
+import { SpanFigures } from './span-figures';
+import { NO_CHOICES, TOPICS, useStatistics } from './statistics-store';
+import { TaskFigures } from './task-figures';
 import './statistics.css';
 
-const DENSITY_BARS = 60;
-
-const useTopic = create<{ topic: TopicId }>(() => ({ topic: 'tasks' }));
-
-function Density({ statistics: { range, density } }: { statistics: Statistics }): ReactElement {
-  const { info } = useTrace();
-  const edge = (bar: number): number => range.from + ((range.to - range.from) * bar) / density.length;
-  return (
-    <BarChart
-      title="Event density"
-      counts={[...density]}
-      ticks={(room) =>
-        (room < 3 ? [0] : [0, density.length]).map((at) => ({ at, label: describeTime(edge(at), info) }))
-      }
-      describe={(bar) => `${countOf(density[bar], 'event')} from ${describeTime(edge(bar), info)}`}
-      onChoose={(bar) => jumpTo({ range: { from: edge(bar), to: edge(bar + 1) } })}
-    />
-  );
-}
-
-function Figures({ statistics, topic }: { statistics: Statistics; topic: TopicId }): ReactElement {
-  const { rows, info } = useTrace();
-  const theme = useChartTheme();
-  const { table, shares, empty } = useMemo(
-    () => TOPIC_CONTENT[topic]({ statistics, rows, unit: info.unit, theme }),
-    [topic, statistics, rows, info.unit, theme],
-  );
-  const whole = statistics.range.from <= info.ownRange.from && statistics.range.to >= info.ownRange.to;
-  return (
-    <div className="figures" data-range={`${statistics.range.from} ${statistics.range.to}`}>
-      {table ?? (
-        <EmptyState icon={ChartPie} title={`${empty[0]} in ${whole ? 'this trace' : 'the selection'}`}>
-          {empty[1]}
-        </EmptyState>
-      )}
-      <div className="statistics-charts">
-        {table && <ShareChart {...shares} />}
-        <Density statistics={statistics} />
-      </div>
-    </div>
-  );
+function firstTopic(rows: readonly Row[]): keyof typeof TOPICS {
+  const hasTime = (kind: Row['kind']): boolean => rows.some((row) => row.kind === kind && row.totalNs > 0);
+  return hasTime('task') ? 'tasks' : hasTime('process') ? 'spans' : 'events';
 }
 
 export function StatisticsPane(): ReactElement {
-  const { topic } = useTopic();
-  const selection = useView((view) => view.selection);
-  const { value, error } = useQuery(
-    useCallback(
-      ({ queries, info }: OpenTrace) =>
-        info.complete ? queries.statistics(selection ?? info.ownRange, DENSITY_BARS) : undefined,
-      [selection],
-    ),
-  );
+  const { rows } = useTrace();
+  const scope = useScope();
+  const usual = useMemo(() => firstTopic(rows), [rows]);
+  const { topic = usual, pattern } = useStatistics();
+  // The chosen name may not be among the new lines.
+  useEffect(() => () => useStatistics.setState({ name: undefined, bin: undefined }), [scope]);
   return (
     <>
       <div className="pane-bar">
-        <ChoiceBar label="Topic" choices={TOPICS} chosen={topic} onChoose={(id) => useTopic.setState({ topic: id })} />
+        <ChoiceBar
+          label="Topic"
+          choices={TOPICS}
+          chosen={topic}
+          onChoose={(id) => useStatistics.setState({ ...NO_CHOICES, topic: id })}
+        />
+        {(topic === 'spans' || topic === 'irqs') && (
+          <input
+            className="span-name-filter"
+            type="search"
+            aria-label="Filter spans by name"
+            placeholder="Filter by span name"
+            spellCheck={false}
+            value={pattern}
+            onChange={({ target }) => useStatistics.setState({ ...NO_CHOICES, pattern: target.value })}
+          />
+        )}
         <span className="spacer" />
-        <RangeNote selection={selection} />
+        <RangeNote scope={scope} />
       </div>
-      {value ? <Figures statistics={value} topic={topic} /> : <Awaited error={error} />}
+      {topic === 'tasks' || topic === 'processes' ? (
+        <TaskFigures key={topic} scope={scope} byProcess={topic === 'processes'} />
+      ) : topic === 'spans' || topic === 'irqs' ? (
+        <SpanFigures key={topic} scope={scope} interrupts={topic === 'irqs'} />
+      ) : topic === 'events' ? (
+        <EventFigures scope={scope} />
+      ) : (
+        <CpuFigures key={topic} scope={scope} topic={topic} />
+      )}
     </>
   );
 }

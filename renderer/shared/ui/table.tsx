@@ -1,13 +1,15 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { ChevronDown, ChevronUp, Copy, Download } from 'lucide-react';
 import { type KeyboardEvent, type MouseEvent, type ReactElement, type ReactNode } from 'react';
-import { useId, useMemo, useRef, useState } from 'react';
+import { useEffect, useId, useMemo, useRef, useState } from 'react';
 import { saveFile } from '../../shell/app/files';
 import { IconButton } from './button';
 import { type Column, type Sort, sortItems, tableText } from './table-columns';
 import { toast } from './toast';
 import type { MenuSubject } from '../../shell/app/feature';
 import { openContextMenu } from '../../shell/commands/context-menu';
+import { keepScroll, keptScroll, useTableSort } from './table-memory';
+import type { Pages } from './use-pages';
 
 export type { Column, Sort };
 
@@ -19,7 +21,8 @@ const ACTIONS_WIDTH = 50;
 interface TableProps<Item> {
   /** Names it for screen readers, and its CSV file. */
   label: string;
-  items: readonly Item[];
+  /** All of them, or the pages of a table that the worker sorts. */
+  items: readonly Item[] | Pages<Item>;
   /** Keep the array the same between renders, or the items are sorted again each time. */
   columns: Column<Item>[];
   itemKey(item: Item): string | number;
@@ -44,23 +47,37 @@ interface TableProps<Item> {
 /** A sortable table of any length that fills a flex column, and can be copied or saved as CSV. */
 export function Table<Item>(props: TableProps<Item>): ReactElement {
   const { label, items, columns, itemKey } = props;
-  const [ownSort, setOwnSort] = useState(props.defaultSort);
+  const [ownSort, setOwnSort] = useTableSort(label, props.defaultSort);
   const [cursorKey, setCursorKey] = useState<string | number>();
   const sort = props.sort ?? ownSort;
-  const sorted = useMemo(() => sortItems(items, columns, sort), [items, columns, sort]);
-  const cursor = cursorKey === undefined ? -1 : sorted.findIndex((item) => itemKey(item) === cursorKey);
+  const pages = 'page' in items ? items : undefined;
+  // With pages, these are the lines at hand, and the first of them is line `offset`.
+  const sorted = useMemo(
+    () => ('page' in items ? items.page.items : sortItems(items, columns, sort)),
+    [items, columns, sort],
+  );
+  const { from: offset = 0, length = sorted.length } = pages?.page ?? {};
+  const found = cursorKey === undefined ? -1 : sorted.findIndex((item) => itemKey(item) === cursorKey);
+  const cursor = found < 0 ? -1 : offset + found;
+  const allItems = async (): Promise<readonly Item[]> => pages?.fetch(0, length) ?? sorted;
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   // eslint-disable-next-line react-hooks/incompatible-library -- the build does not use React's compiler
   const virtual = useVirtualizer({
-    count: sorted.length,
+    count: length,
+    initialOffset: () => keptScroll(label),
     getScrollElement: () => scroller.current,
     estimateSize: () => ROW_HEIGHT,
     scrollMargin: HEAD_HEIGHT,
     scrollPaddingStart: HEAD_HEIGHT,
     overscan: 8,
   });
-  const lines = virtual.getVirtualItems();
+  const onScreen = virtual.getVirtualItems();
+  const lines = onScreen.flatMap(({ index }) =>
+    index - offset in sorted ? { index, item: sorted[index - offset] } : [],
+  );
+  const [show, first, last] = [pages?.show, onScreen[0]?.index ?? 0, onScreen.at(-1)?.index ?? 0];
+  useEffect(() => show?.(first, last), [show, first, last]);
 
   const select = (item: Item, event: MouseEvent | KeyboardEvent): void => {
     setCursorKey(itemKey(item));
@@ -76,22 +93,26 @@ export function Table<Item>(props: TableProps<Item>): ReactElement {
     );
   };
   const copy = async (): Promise<void> => {
-    await navigator.clipboard.writeText(tableText(sorted, columns, '\t'));
-    toast(`Copied ${sorted.length.toLocaleString('en')} ${sorted.length === 1 ? 'row' : 'rows'}`);
+    await navigator.clipboard.writeText(tableText(await allItems(), columns, '\t'));
+    toast(`Copied ${length.toLocaleString('en')} ${length === 1 ? 'row' : 'rows'}`);
   };
   // The byte order mark makes Excel read UTF-8.
-  const save = (): Promise<void> =>
-    saveFile(`${label.toLowerCase().replace(/\W+/g, '-')}.csv`, `\ufeff${tableText(sorted, columns, ',')}`);
+  const save = async (): Promise<void> =>
+    saveFile(`${label.toLowerCase().replace(/\W+/g, '-')}.csv`, `\ufeff${tableText(await allItems(), columns, ',')}`);
 
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.target !== event.currentTarget || event.altKey || sorted.length === 0) return;
+    if (event.target !== event.currentTarget || event.altKey || length === 0) return;
     const page = Math.max(1, Math.floor(event.currentTarget.clientHeight / ROW_HEIGHT) - 2);
     const steps = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, End: Infinity, Home: -Infinity };
     if (event.key in steps) {
-      const next = Math.max(0, Math.min(sorted.length - 1, cursor + steps[event.key as keyof typeof steps]));
+      const next = Math.max(
+        0,
+        Math.min(length - 1, (cursor < 0 && first > 0 ? first : cursor) + steps[event.key as keyof typeof steps]),
+      );
       virtual.scrollToIndex(next);
-      select(sorted[next], event);
-    } else if (event.key === 'Enter' && cursor >= 0) props.onActivate?.(sorted[cursor]);
+      if (next - offset in sorted) select(sorted[next - offset], event);
+      else void pages?.fetch(next, 1).then(([item]) => item && select(item, event));
+    } else if (event.key === 'Enter' && cursor >= 0) props.onActivate?.(sorted[found]);
     else if (event.key === 'c' && (event.ctrlKey || event.metaKey)) void copy();
     else return;
     event.preventDefault();
@@ -116,10 +137,11 @@ export function Table<Item>(props: TableProps<Item>): ReactElement {
         className="table-scroller"
         role="grid"
         aria-label={label}
-        aria-rowcount={sorted.length + 1}
+        aria-rowcount={length + 1}
         aria-activedescendant={lines.some(({ index }) => index === cursor) ? `${id}-${cursor}` : undefined}
         tabIndex={0}
         onKeyDown={onKeyDown}
+        onScroll={({ currentTarget }) => keepScroll(label, currentTarget.scrollTop)}
       >
         <div className="table-head" role="row" aria-rowindex={1} style={layout}>
           {columns.map((column) => (
@@ -132,29 +154,29 @@ export function Table<Item>(props: TableProps<Item>): ReactElement {
           )}
         </div>
         <div role="rowgroup" className="table-body" style={{ height: virtual.getTotalSize() }}>
-          {lines.map(({ index }) => (
+          {lines.map(({ index, item }) => (
             <div
-              key={itemKey(sorted[index])}
+              key={itemKey(item)}
               id={`${id}-${index}`}
               role="row"
               className={index === cursor ? 'table-row cursor' : 'table-row'}
               aria-rowindex={index + 2}
-              aria-selected={props.isSelected?.(sorted[index]) ?? index === cursor}
+              aria-selected={props.isSelected?.(item) ?? index === cursor}
               style={{ ...layout, top: index * ROW_HEIGHT }}
-              onClick={(event) => select(sorted[index], event)}
-              onContextMenu={(event) => openMenu(sorted[index], event)}
-              onDoubleClick={() => props.onActivate?.(sorted[index])}
+              onClick={(event) => select(item, event)}
+              onContextMenu={(event) => openMenu(item, event)}
+              onDoubleClick={() => props.onActivate?.(item)}
             >
               {columns.map((column) => (
                 <div key={column.id} role="gridcell" className={column.numeric ? 'ellipsis numeric' : 'ellipsis'}>
-                  {column.render ? column.render(sorted[index]) : column.value(sorted[index])}
+                  {column.render ? column.render(item) : column.value(item)}
                 </div>
               ))}
             </div>
           ))}
         </div>
       </div>
-      {sorted.length === 0 && props.empty && <div className="table-empty">{props.empty}</div>}
+      {length === 0 && props.empty && <div className="table-empty">{props.empty}</div>}
     </div>
   );
   if (!props.bar) return table;

@@ -1,6 +1,7 @@
 import type { SeriesLook } from '../../../core/draw/scene';
 import type { RowId } from '../../../core/base/protocol/trace';
 import { useView, type RowFilter } from './view-store';
+import { groupKey } from '../../../core/draw/row-tree';
 
 // The current row is shown whatever else is said, so what takes rows away lets go of it.
 
@@ -38,13 +39,18 @@ export function setCollapsed(keys: Iterable<string>, collapsed: boolean): void {
   useView.setState((view) => ({ collapsed: withMembers(view.collapsed, keys, collapsed) }));
 }
 
-/** A search by name opens what is folded, or its matches would not show. */
+const picksRows = ({ text, only }: RowFilter): boolean => text.trim() !== '' || only !== undefined;
+
+/** Picking rows opens what is folded, or they would not show, until the filter is cleared. It never picks CPUs. */
 export function setFilter(change: Partial<RowFilter>): void {
-  useView.setState(({ filter, collapsed }) => ({
-    filter: { ...filter, ...change },
-    collapsed: change.text ? new Set() : collapsed,
-    currentRow: undefined,
-  }));
+  useView.setState((view) => {
+    const filter = { ...view.filter, ...change };
+    const folds = picksRows(view.filter) ? view.foldsBeforeFilter : view.collapsed;
+    const opened = change.text || change.only ? new Set<string>() : view.collapsed;
+    const others = picksRows(filter) ? opened : (folds ?? view.collapsed);
+    const collapsed = withMembers(others, [groupKey('cpu')], view.collapsed.has(groupKey('cpu')));
+    return { filter, collapsed, foldsBeforeFilter: folds, currentRow: undefined };
+  });
 }
 
 export function setSeriesLook(key: string, change: SeriesLook): void {

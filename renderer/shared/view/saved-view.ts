@@ -22,7 +22,9 @@ const savedView = z.object({
       z.object({ style: z.enum(['steps', 'lines', 'points']).optional(), log: z.boolean().optional() }),
     )
     .default({}),
-  filter: z.object({ text: z.string(), leastNs: z.number(), leastCount: z.number() }).default(INITIAL_VIEW.filter),
+  filter: z
+    .object({ text: z.string(), leastNs: z.number(), leastCount: z.number(), only: z.array(z.string()).optional() })
+    .default(INITIAL_VIEW.filter),
   toggles: z.record(z.string(), z.boolean()).default({}),
   rowScale: z.number().min(0.1).max(10).default(1),
   markers: z.array(z.object({ time: z.number(), name: z.string() })).default([]),

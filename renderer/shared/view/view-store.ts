@@ -9,12 +9,15 @@ export interface RowFilter {
   text: string;
   leastNs: Nanoseconds;
   leastCount: number;
+  /** The keys of the only rows to show, with all that is under them. */
+  only?: string[];
 }
 
 export interface Toggles {
   wakes: boolean;
   idle: boolean;
   frequency: boolean;
+  runnable: boolean;
   /** Hides rows that draw nothing in the view. */
   autoHide: boolean;
   fitRows: boolean;
@@ -45,6 +48,8 @@ export interface ViewState extends Place {
   pinned: readonly string[];
   /** The keys of rows whose children are folded away, and `group:NAME` for a group. */
   collapsed: ReadonlySet<string>;
+  /** What `collapsed` goes back to when the filter is cleared. */
+  foldsBeforeFilter?: ReadonlySet<string>;
   seriesLooks: Readonly<Record<string, SeriesLook>>;
   filter: RowFilter;
   toggles: Toggles;
@@ -69,9 +74,10 @@ export const INITIAL_VIEW: ViewState = {
   hidden: new Set(),
   pinned: [],
   collapsed: new Set(),
+  foldsBeforeFilter: undefined,
   seriesLooks: {},
   filter: { text: '', leastNs: 0, leastCount: 0 },
-  toggles: { wakes: false, idle: true, frequency: true, autoHide: true, fitRows: false, legend: true },
+  toggles: { wakes: false, idle: true, frequency: true, runnable: false, autoHide: true, fitRows: false, legend: true },
   rowScale: 1,
   markers: [],
   overlays: {},

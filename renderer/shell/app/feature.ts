@@ -10,6 +10,8 @@ export interface MenuSubject {
   span?: Span;
   /** Where it lies in time, if that is not the span's own range. */
   range?: TimeRange;
+  /** It stands for the events of this name. */
+  eventName?: string;
   /** What Copy copies, if that is not the span's or the row's description. */
   text?: string;
 }

@@ -1,0 +1,38 @@
+import type { Page, PageRequest } from '../../base/protocol/page';
+import type { RowId } from '../../base/protocol/trace';
+import { sortBy } from '../../base/sorting/sort-by';
+import type { Model } from '../../build/model/model';
+import { Task } from '../../build/model/rows';
+import { realTimePriority } from '../timeline/chart-rows';
+import { extraRow } from '../timeline/extra-rows';
+
+type Cell = string | number | undefined;
+
+function cellOfRow(model: Model, id: RowId, column: string): Cell {
+  const extra = extraRow(model, id);
+  if (extra?.kind === 'process') {
+    const { name, tgid, threads } = extra.process;
+    return { name, pid: tgid, threads: threads.length }[column];
+  }
+  const row = model.rows.all[id];
+  if (column !== 'realTime') return column === 'name' ? row.name : column === 'pid' ? row.pid : 1;
+  const priority = row instanceof Task ? realTimePriority(row) : undefined;
+  return priority === undefined ? undefined : -priority;
+}
+
+const lastOrders = new WeakMap<object, { key: string; sorted: readonly unknown[] }>();
+
+/** The last order of the same array is kept, so that scrolling costs only the page. */
+export function pageOf<Item extends { row: RowId }>(
+  model: Model,
+  items: readonly Item[],
+  { sort, from, count }: PageRequest,
+): Page<Item> {
+  const key = JSON.stringify(sort ?? null);
+  if (lastOrders.get(items)?.key !== key) {
+    const cellOf = (item: Item): Cell =>
+      sort!.column in item ? (item[sort!.column as keyof Item] as Cell) : cellOfRow(model, item.row, sort!.column);
+    lastOrders.set(items, { key, sorted: sort ? sortBy(items, cellOf, sort.descending) : items });
+  }
+  return { length: items.length, from, items: lastOrders.get(items)!.sorted.slice(from, from + count) as Item[] };
+}
