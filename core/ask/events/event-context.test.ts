@@ -7,7 +7,8 @@ import { Payload } from '../../base/binary/payload';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import { contextReader } from '../../read/event-format/common-context';
 import { TracingData } from '../../read/event-format/tracing-data';
-import { eventContext, hasContexts } from './event-context';
+import { eventContext, hasContexts, shownContext } from './event-context';
+import { listQueries } from './list-queries';
 
 const packed = (trace: LoadedTrace) =>
   Array.from({ length: trace.events.length }, (_, id) => (trace.seek(id), trace.reader.context?.()));
@@ -87,6 +88,17 @@ test('keeps the flags under an added file, whose own events have none', async ()
     undefined,
     undefined,
   ]);
+});
+
+test.each(['d.h1.', '..s.2', 'DBZfa', 'bnH..', '.lz.1', 'dN.3.'])('writes %s as the kernel did', async (flags) => {
+  expect(shownContext(await loadText(`a-1 [000] ${flags} 1.000000: e: x\n`), 0)?.flags).toBe(flags);
+});
+
+test('the event list shows the context, and saves it with the events', async () => {
+  const list = listQueries(await loadText('a-1 [000] dNh3. 1.000000: e: x\n'));
+  const scope = { filters: [], rows: [] };
+  expect(list.listedEvents(scope, 0, 1)[0].context).toMatchObject({ level: 'hardirq', flags: 'dNh3.' });
+  expect(packed(await loadText(list.listText(scope, 0, 1).text))).toEqual([0x032d]);
 });
 
 test('takes a column of nothing but dots for no flags', async () => {

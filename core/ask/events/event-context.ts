@@ -1,7 +1,9 @@
 import type { EventContext } from 'wakeline/plugin';
+import type { ShownContext } from '../../base/protocol/events';
 import type { EventId } from '../../base/protocol/trace';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import { unpackContext } from '../../read/events/context-flags';
+import { writeFlagsColumn } from '../../read/text/flags-column';
 
 const SAMPLED_EVENTS = 256;
 
@@ -34,4 +36,10 @@ export function eventContext(trace: LoadedTrace, id: EventId): EventContext | un
   const known = hasContexts(trace);
   trace.seek(id);
   return known ? unpackContext(trace.reader.context?.()) : undefined;
+}
+
+/** The same for the window. */
+export function shownContext(trace: LoadedTrace, id: EventId): ShownContext | undefined {
+  const context = eventContext(trace, id);
+  return context && { ...context, flags: writeFlagsColumn(trace.reader.context!()!) };
 }

@@ -10,6 +10,7 @@ import { firstIndex } from '../../build/model/search';
 import type { EventListQueries, ListedEvent } from '../../base/protocol/events';
 import type { EventId } from '../../base/protocol/trace';
 import { EventWriter, lossLine } from '../report/event-writer';
+import { hasContexts, shownContext } from './event-context';
 import { eventDensity } from './event-density';
 import { EventCatalog } from './event-catalog';
 import { eventFacts, textWithStack } from './event-facts';
@@ -35,11 +36,12 @@ export function listQueries(trace: LoadedTrace): EventListQueries {
   const { now } = trace.open;
 
   function listed(id: EventId): ListedEvent {
+    const context = shownContext(trace, id);
     const { name } = trace.seek(id);
     const { time, cpu, pid } = now;
     const [loss] = lossesBefore(trace, id, id);
     return {
-      ...{ id, time, cpu, pid },
+      ...{ id, time, cpu, pid, context },
       comm: printable(trace.reader.comm()),
       name: printable(name),
       text: printable(textWithStack(trace).slice(0, LONGEST_LINE).replaceAll('\n => ', ' ← ')),
@@ -103,7 +105,8 @@ export function listQueries(trace: LoadedTrace): EventListQueries {
     listText(scope, first, end) {
       trace.checkUnchanged();
       const list = lists.of(scope);
-      const writer = new EventWriter(trace.open, 'kernel');
+      // Without its flags, a saved trace would have other wakers.
+      const writer = new EventWriter(trace.open, 'kernel', hasContexts(trace));
       const over = beginSlice();
       let text = '';
       let next = first;

@@ -1,5 +1,7 @@
 import { printable } from '../../base/display/escape';
+import { type PackedContext, unpackContext } from '../../read/events/context-flags';
 import type { EventType } from '../../read/events/reader';
+import { writeFlagsColumn } from '../../read/text/flags-column';
 import type { Loss } from '../../build/load/event-feed';
 import type { OpenTrace } from '../../build/load/open-trace';
 import { type ExactValue, fieldValues, rawText } from './field-values';
@@ -36,6 +38,13 @@ function json(value: ExactValue | string[]): string {
   return JSON.stringify(value);
 }
 
+function contextJson(packed: PackedContext | undefined): string {
+  const context = unpackContext(packed);
+  if (context === undefined) return '';
+  const { level, irqs_off, preempt_depth, need_resched } = context;
+  return `,"context":{"level":"${level}","irqsOff":${irqs_off},"preemptDepth":${preempt_depth},"needResched":${need_resched}}`;
+}
+
 export function lossLine({ cpu, count }: Loss): string {
   return `CPU:${cpu} [LOST ${count === undefined ? '' : `${count} `}EVENTS]\n`;
 }
@@ -49,6 +58,7 @@ export class EventWriter {
   constructor(
     private readonly trace: OpenTrace,
     private readonly style: TextStyle,
+    private readonly withFlags = false,
   ) {
     this.seconds = Number(trace.reader.origin / BigInt(SECOND));
     this.nanoseconds = Number(trace.reader.origin % BigInt(SECOND));
@@ -63,7 +73,9 @@ export class EventWriter {
     const time = this.stamp(reader.properties.unit === 'ns').padStart(15);
     const stack = reader.stack();
     const title = stack && STACK_TITLES.get(type.name);
-    const line = `${task} [${cpu}] ${time}: ${title ?? this.body(type)}\n`;
+    const context = this.withFlags ? reader.context?.() : undefined;
+    const flags = context === undefined ? '' : `${writeFlagsColumn(context)} `;
+    const line = `${task} [${cpu}] ${flags}${time}: ${title ?? this.body(type)}\n`;
     return stack === undefined ? line : line + stack.map((frame) => ` => ${safe(frame)}\n`).join('');
   }
 
@@ -74,7 +86,7 @@ export class EventWriter {
     const stack = reader.stack();
     const head = `"ns":"${this.stamp(false)}","cpu":${now.cpu},"pid":${now.pid},"comm":${json(reader.comm())}`;
     const body = `"event":${json(type.name)},"fields":{${fields.join(',')}},"text":${json(this.text(type))}`;
-    return `{${head},${body}${stack ? `,"stack":${json(stack)}` : ''}}\n`.replace(
+    return `{${head},${body}${contextJson(reader.context?.())}${stack ? `,"stack":${json(stack)}` : ''}}\n`.replace(
       UNSAFE_IN_JSON,
       (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
     );

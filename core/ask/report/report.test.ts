@@ -51,7 +51,8 @@ describe.each(['fixtures/player.dat.zst', 'fixtures/player.txt.zst'])('%s', (pat
   });
 
   test('its text opens again with the same events', async () => {
-    const withoutFields = (list) => list.map((event) => ({ ...event, fields: undefined }));
+    // The text has no flags column.
+    const withoutFields = (list) => list.map((event) => ({ ...event, fields: undefined, context: undefined }));
     const before = withoutFields(await events(path));
     expect(before).toHaveLength(10_706);
     expect(withoutFields(await events(file(await reported(path))))).toEqual(before);
@@ -74,6 +75,7 @@ test('an event is written in each form', async () => {
       event: 'softirq_raise',
       fields: { vec: 1 },
       text: 'vec=1 [action=TIMER]',
+      context: { level: 'hardirq', irqsOff: true, preemptDepth: 1, needResched: false },
     },
   ]);
 });

@@ -1,3 +1,4 @@
+import { shownContext } from '../events/event-context';
 import { eventFacts } from '../events/event-facts';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import { Task } from '../../build/model/rows';
@@ -53,6 +54,7 @@ function preemptionOf(trace: LoadedTrace, { lane }: Task, index: number): SpanDe
 
 function eventDetails(trace: LoadedTrace, id: EventId): EventDetails {
   const { events, reader } = trace;
+  const context = shownContext(trace, id);
   const type = trace.seek(id);
   const { fields } = eventFacts(trace, id);
   const details = {
@@ -62,6 +64,7 @@ function eventDetails(trace: LoadedTrace, id: EventId): EventDetails {
     pid: events.pid(id),
     comm: reader.comm(),
     name: type.name,
+    context,
     fields,
   };
   return {

@@ -1,3 +1,4 @@
+import type { EventContext } from '../plugin-api/plugin';
 import type { Grid } from './timeline';
 import type { EventId, Nanoseconds, RowId, TimeRange } from './trace';
 
@@ -17,6 +18,12 @@ export interface ListProgress {
   done: number;
 }
 
+/** What the CPU was doing at an event. */
+export interface ShownContext extends EventContext {
+  /** As the kernel writes it, such as `d.h1.`. */
+  flags: string;
+}
+
 /** What every event has. */
 export interface EventHead {
   id: EventId;
@@ -25,6 +32,8 @@ export interface EventHead {
   pid: number;
   comm: string;
   name: string;
+  /** Missing where the trace does not tell. */
+  context?: ShownContext;
 }
 
 export interface ListedEvent extends EventHead {

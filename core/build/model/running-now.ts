@@ -6,6 +6,8 @@ import type { Cpu, InterruptLevel, ModelRow, Task } from './rows';
 
 /** An interrupt wakes the thread that goes on with its work within a few microseconds. Emulators are much slower. */
 const HANDOVER_NS = 300_000;
+/** The same where the flags show that the interrupt is not over. */
+const FLAGGED_HANDOVER_NS = 3_000_000;
 const RANKS = Uint8Array.from({ length: 256 }, (_, flags) =>
   ['task', 'softirq', 'hardirq', 'nmi'].indexOf(levelOf(flags)),
 );
@@ -41,7 +43,8 @@ export function interruptThatWakes(cpu: Cpu, task: Task, now: Moment): ModelRow 
   const initial = name[0];
   if (initial !== 'i' && initial !== 'k') return current;
 
-  const ended = now.time - cpu.endedAt <= HANDOVER_NS ? cpu.ended : undefined;
+  const longest = rankOf(context ?? 0) > 0 ? FLAGGED_HANDOVER_NS : HANDOVER_NS;
+  const ended = now.time - cpu.endedAt <= longest ? cpu.ended : undefined;
   if (name.startsWith('irq/')) {
     const handler = `irq ${parseInt(name.slice(4))} `;
     const inTask = context !== undefined && rankOf(context) < rankOf(cpu.endedContext);

@@ -47,3 +47,16 @@ export function readFlagsColumn(bytes: Uint8Array, start: number): PackedContext
   const unsure = length === 4 && (flags & Softirq) !== 0;
   return packContext(unsure ? flags | Flag.SoftirqUnsure : flags, depth, migrateDepth);
 }
+
+/** In today's layout. */
+export function writeFlagsColumn(context: PackedContext): string {
+  const letter = (table: Int16Array, value: number): string => String.fromCharCode(table.indexOf(value));
+  const level = context & (context & Nmi ? Nmi | HardIrq : HardIrq | Softirq);
+  return (
+    letter(MASKED, context & (IrqsOff | SoftirqsOff)) +
+    letter(RESCHED, context & (NeedResched | PreemptResched | LazyResched)) +
+    letter(LEVEL, level) +
+    letter(DEPTH, (context >> 8) & 15) +
+    letter(DEPTH, (context >> 12) & 15)
+  );
+}

@@ -1,5 +1,6 @@
 import { Puzzle } from 'lucide-react';
 import { Fragment, type ReactElement } from 'react';
+import { describeContext } from '../../../core/base/display/context';
 import { printable } from '../../../core/base/display/escape';
 import type { EventDetails } from '../../../core/base/protocol/why';
 import { hasService } from '../../shell/app/connection';
@@ -16,6 +17,7 @@ export function EventCard({ title, event }: { title: string; event: EventDetails
       <p className="muted">
         <TimeLink time={event.time} />
         {event.cpu >= 0 && ` · CPU ${event.cpu}`} · {printable(event.comm)} ({event.pid})
+        {event.context && ` · ${describeContext(event.context)}`}
       </p>
       {event.fields.length === 0 && <p className="mono">{printable(event.text)}</p>}
       <dl className="facts mono">

@@ -1,5 +1,6 @@
 import { Funnel, Puzzle } from 'lucide-react';
 import { Fragment, type ReactElement, useCallback } from 'react';
+import { describeContext } from '../../../core/base/display/context';
 import { describeTime } from '../../../core/base/display/time';
 import type { ListedEvent } from '../../../core/base/protocol/events';
 import { type OpenTrace, useTrace } from '../../shell/app/trace-store';
@@ -28,6 +29,7 @@ export function EventFacts({ event }: { event: ListedEvent }): ReactElement {
           {describeTime(event.time, info)}
         </Button>
       </header>
+      {event.context && <p className="muted">Happened {describeContext(event.context)}</p>}
       {!handled && canWritePlugin && (
         <Button icon={Puzzle} onClick={() => runCommand(WRITE_PLUGIN)}>
           Write a plugin for this event

@@ -1,5 +1,6 @@
 import { memo, type NamedExoticComponent, type ReactNode } from 'react';
 import { rowColor } from '../../../core/draw/colors';
+import { describeContext, LEVEL_NAMES } from '../../../core/base/display/context';
 import { formatCount } from '../../../core/base/display/numbers';
 import type { ListedEvent } from '../../../core/base/protocol/events';
 import type { Row } from '../../../core/base/protocol/trace';
@@ -13,6 +14,7 @@ interface EventLineProps {
   row: Row | undefined;
   time: string;
   columns: string;
+  withContext: boolean;
   current: boolean;
   marked: boolean;
   sought: string;
@@ -27,7 +29,7 @@ function highlighted(text: string, sought: string): ReactNode {
 export const EventLine: NamedExoticComponent<EventLineProps> = memo(function EventLine(props: EventLineProps) {
   const { event, position, row, sought } = props;
   const theme = useChartTheme();
-  const { lost } = event;
+  const { lost, context } = event;
   return (
     <div
       id={props.id}
@@ -46,6 +48,12 @@ export const EventLine: NamedExoticComponent<EventLineProps> = memo(function Eve
         {highlighted(event.comm, sought)}
       </div>
       <div role="gridcell">{highlighted(String(event.pid), sought)}</div>
+      {props.withContext && (
+        <div role="gridcell" title={context && describeContext(context)}>
+          <span className="mono muted">{context?.flags}</span>{' '}
+          {context?.level !== 'task' && context && LEVEL_NAMES[context.level]}
+        </div>
+      )}
       <div role="gridcell">{highlighted(event.name, sought)}</div>
       <div role="gridcell" className="mono">
         {lost && (

@@ -1,4 +1,4 @@
-import { type KeyboardEvent, type ReactElement, useCallback, useEffect, useId } from 'react';
+import { type KeyboardEvent, type ReactElement, useCallback, useEffect, useId, useState } from 'react';
 import { formatTime } from '../../../core/base/display/time';
 import { reportError } from '../../shell/app/errors';
 import { type OpenTrace, useTrace } from '../../shell/app/trace-store';
@@ -61,7 +61,13 @@ export function EventList(): ReactElement {
   const timeWidth = `calc(${Math.max(6, formatTime(info.range.to, info).length)}ch + 16px)`;
   const longestName = info.eventTypes.reduce((most, { name }) => Math.max(most, name.length), 6);
   const nameWidth = `${16 + 6.6 * Math.min(22, longestName)}px`;
-  const columns = { gridTemplateColumns: `${timeWidth} 40px 136px 62px ${nameWidth} minmax(0, 1fr)` };
+  // Once the column is there it stays, so that the others do not jump where an added file's events have no context.
+  const [withContext, setWithContext] = useState(false);
+  if (!withContext && events.some(({ context }) => context)) setWithContext(true);
+  const titles = ['CPU', 'Task', 'PID', ...(withContext ? ['Context'] : []), 'Event', 'Text'];
+  const columns = {
+    gridTemplateColumns: `${timeWidth} 40px 136px 62px ${withContext ? '112px' : ''} ${nameWidth} minmax(0, 1fr)`,
+  };
   const list = (
     <div
       ref={scroller}
@@ -78,7 +84,7 @@ export function EventList(): ReactElement {
       onScroll={onScroll}
     >
       <div className="event-head" role="row" aria-rowindex={1} style={columns}>
-        {[info.unit === 'ticks' ? 'Tick' : 'Time (s)', 'CPU', 'Task', 'PID', 'Event', 'Text'].map((title) => (
+        {[info.unit === 'ticks' ? 'Tick' : 'Time (s)', ...titles].map((title) => (
           <div key={title} role="columnheader">
             {title}
           </div>
@@ -98,6 +104,7 @@ export function EventList(): ReactElement {
                   row={event.row === undefined ? undefined : rows[event.row]}
                   time={formatTime(event.time, info)}
                   columns={columns.gridTemplateColumns}
+                  withContext={withContext}
                   current={position === current?.position}
                   marked={position >= marked[0] && position <= marked[1]}
                   sought={sought}
