@@ -21,6 +21,14 @@ fileAssociations:
     name: ftrace text
     mimeType: text/x-ftrace
     role: Viewer
+  - ext: pftrace
+    name: Perfetto trace
+    mimeType: application/x-perfetto-trace
+    role: Viewer
+  - ext: perfetto-trace
+    name: Perfetto trace
+    mimeType: application/x-perfetto-trace
+    role: Viewer
 linux:
   target: [AppImage, deb]
   executableName: wakeline

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 
 const FILTER = 'sched_switch: prev_pid==299 && next_prio<120';
 const KSHARK_SOURCE = '../shared/tools/kshark-load.c';
+const PERFETTO_SQL = '../shared/tools/perfetto-sql';
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -34,6 +35,7 @@ function contests(folder, kshark) {
       '-i',
       file('busy-perf.data'),
     ]),
+    load('busy.pftrace', 'perfetto-sql', [PERFETTO_SQL, file('busy.pftrace'), 'select count(*) from sched']),
     againstKshark('busy-x10.dat'),
     {
       name: 'report -F',

@@ -1,8 +1,10 @@
 // npm run bench -- FOLDER. See docs/performance.md.
-import { resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { program } from 'commander';
 import { buildIfNeeded } from '../fresh-build.mjs';
 import { benchLoading } from './loading.mjs';
+import { writePerfettoTrace } from './perfetto-trace.mjs';
 
 program
   .argument('<folder>', 'holds busy.dat and the other inputs')
@@ -18,6 +20,9 @@ program
 const folder = resolve(process.env.INIT_CWD ?? '.', program.args[0]);
 const options = program.opts();
 await buildIfNeeded();
+const [busy, converted] = ['busy.dat', 'busy.pftrace'].map((name) => join(folder, name));
+if (options.only.test('busy.pftrace') && existsSync(busy) && !existsSync(converted))
+  await writePerfettoTrace(busy, converted);
 benchLoading(folder, options);
 if (options.only.test('window')) {
   const { benchWindow, printWindowFigures } = await import('./window.mjs');

@@ -11,10 +11,12 @@ import { FilterError } from '../../core/ask/filter/syntax';
 import { InputError } from '../../core/read/input/input-error';
 import { loadTrace } from '../../core/build/load/load-trace';
 import { perfDataFormat } from '../../core/read/perf-data/perf-data-format';
+import { perfettoFormat } from '../../core/read/perfetto/perfetto-format';
 import { textFormats } from '../../core/read/text/formats';
 import { traceDatFormat } from '../../core/read/trace-dat/trace-dat-format';
 import { WORKSPACE_FORMAT } from '../../core/app/workspace/workspace-file';
 import { decodeEvent } from '../binary/decode-event';
+import { perfettoSeeds } from '../binary/perfetto-samples';
 import { describeEvent, readEvents } from '../read-events';
 import { mutate, type Random, seeded } from './mutate';
 import * as seeds from './seeds';
@@ -40,6 +42,7 @@ async function readsSoundly(input: Buffer, formats: TraceFormat[]) {
     assert.deepEqual(describeEvent(reader, types), seen, `the event at ${ns} differs after a seek`);
     for (const key of types[type].keys()) types[type].field(key)?.exact();
   }
+  reader.close?.();
   return events.length > 0;
 }
 
@@ -96,10 +99,12 @@ export const TARGETS: Record<string, Target> = {
   text: { seeds: seeds.textSeeds, binary: false, run: (input) => readsSoundly(input, textFormats) },
   'trace.dat': { seeds: seeds.traceDatSeeds, binary: true, run: (input) => readsSoundly(input, [traceDatFormat]) },
   'perf.data': { seeds: seeds.perfDataSeeds, binary: true, run: (input) => readsSoundly(input, [perfDataFormat]) },
+  perfetto: { seeds: perfettoSeeds, binary: true, run: (input) => readsSoundly(input, [perfettoFormat]) },
   'print-format': { seeds: seeds.formatSeeds, binary: false, run: prints },
   filter: { seeds: seeds.filterSeeds, binary: false, run: filters },
   workspace: { seeds: seeds.workspaceSeeds, binary: false, run: (input) => !!WORKSPACE_FORMAT.parse(input, 'w.json') },
   'load-text': { seeds: seeds.textSeeds, binary: false, rarity: 20, run: loads },
+  'load-perfetto': { seeds: perfettoSeeds, binary: true, rarity: 20, run: loads },
   'load-binary': {
     seeds: () => [...seeds.traceDatSeeds(), ...seeds.perfDataSeeds()],
     binary: true,

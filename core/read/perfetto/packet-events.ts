@@ -5,7 +5,7 @@ import type { Clock } from './clocks';
 import { Column } from './column';
 import { Message } from './message';
 import type { PacketStore } from './packet-store';
-import type { Interned } from './sequence';
+import type { Interned, StackFrame } from './sequence';
 
 /** An event that does not come from ftrace. */
 export interface PacketEvent {
@@ -15,7 +15,7 @@ export interface PacketEvent {
   readonly pid?: number;
   /** Those that are undefined are left out. */
   readonly fields: ReadonlyMap<string, FieldValue>;
-  readonly stack?: string[];
+  readonly stack?: StackFrame[];
 }
 
 /** Makes an event of a message. `detail` is what only the scan could know, as a sum over earlier packets. */

@@ -5,6 +5,8 @@ import type { TraceProperties } from '../../base/protocol/trace';
 import { todaysFlags } from '../event-format/common-context';
 import type { ReaderContext, ThreadFacts, TraceReader, TypeId } from '../events/reader';
 import { StringTable } from '../events/string-table';
+import type { StackReader } from '../symbols/frames';
+import type { Symbols } from '../symbols/symbols';
 import { Bundle, type BundleSurroundings, Compact, COMPACT_SWITCH, COMPACT_WAKING, Plain } from './bundle';
 import type { BundlePlace } from './bundle-index';
 import { UNNAMED } from './compact-types';
@@ -14,6 +16,8 @@ import type { PacketEvent } from './packet-events';
 import { fileChanged } from './packet-store';
 import { PacketTypes } from './packet-types';
 import { isPid } from './process-tree';
+import { frameText, sampleStacks } from './sample-stacks';
+import type { StackFrame } from './sequence';
 import { Standing } from './standing';
 import { ThreadNames } from './thread-names';
 import type { TraceIndex } from './trace-index';
@@ -198,6 +202,14 @@ export class PerfettoReader implements TraceReader {
   }
 
   stack(): string[] | undefined {
+    return this.frames()?.map(frameText);
+  }
+
+  stacks(symbols: Symbols): StackReader {
+    return sampleStacks(symbols, () => this.frames());
+  }
+
+  private frames(): StackFrame[] | undefined {
     return this.packetEvent < 0 ? undefined : this.current().stack;
   }
 

@@ -19,6 +19,14 @@ const FRAMES = 6;
 const CALLSTACKS = 7;
 const MAPPINGS = 19;
 
+export interface StackFrame {
+  readonly name: string | undefined;
+  /** The last part of the path of its file. */
+  readonly file: string | undefined;
+  /** In hex. */
+  readonly offset: string;
+}
+
 /** What a sequence's packets refer to by number, from one reset to the next. It outlives the reset, for later seeks. */
 export class Interned {
   defaultClock: number | undefined = undefined;
@@ -39,12 +47,12 @@ export class Interned {
     return this.texts[table]?.get(Number(key));
   }
 
-  /** Innermost first: a function's name, or else a file and an offset in it. */
-  callStack(key: number): string[] | undefined {
-    const frames = this.lists[CALLSTACKS]?.get(key)?.map((frame) => {
+  /** Innermost first. */
+  callStack(key: number): StackFrame[] | undefined {
+    const frames = this.lists[CALLSTACKS]?.get(key)?.map((frame): StackFrame => {
       const [name, mapping, offset = 0n] = this.lists[FRAMES]?.get(Number(frame)) ?? [];
       const file = this.text(Table.MappingPaths, this.lists[MAPPINGS]?.get(Number(mapping))?.at(-1));
-      return this.text(Table.FunctionNames, name) || `${file ? `${file}+` : ''}0x${offset.toString(16)}`;
+      return { name: this.text(Table.FunctionNames, name), file, offset: offset.toString(16) };
     });
     return frames?.reverse();
   }

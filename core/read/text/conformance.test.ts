@@ -7,10 +7,12 @@ import { describeEvent, readEvents } from '../../../testing/read-events';
 import { memorySource, readBytes, unpackAll, type ByteSource } from '../input/byte-source';
 import { openInput } from '../input/open-input';
 import { perfDataFormat } from '../perf-data/perf-data-format';
+import { perfettoFormat } from '../perfetto/perfetto-format';
 import { traceDatFormat } from '../trace-dat/trace-dat-format';
 import { textFormats } from './formats';
 
-const read = (source: ByteSource) => readEvents(source, [], [traceDatFormat, perfDataFormat, ...textFormats]);
+const read = (source: ByteSource) =>
+  readEvents(source, [], [traceDatFormat, perfDataFormat, perfettoFormat, ...textFormats]);
 
 async function contentOf(path: string) {
   const source = await openInput(path);
@@ -35,7 +37,7 @@ function growingSource(bytes: Buffer): ByteSource {
   };
 }
 
-// The counts of sched_switch are those of grep, trace-cmd and perf.
+// The counts of sched_switch are those of grep, trace-cmd, perf and Perfetto.
 describe.each([
   ['small/windows-utf16-crlf.txt', 'ftrace', 4],
   ['pairs/function.txt.zst', 'ftrace', 494],
@@ -45,6 +47,8 @@ describe.each([
   ['pairs/perf-callchains.script.txt.zst', 'perf script', 499],
   ['pairs/function.dat.zst', 'trace.dat', 494],
   ['pairs/perf-sched.data.zst', 'perf.data', 625],
+  ['perfetto/compressed.pftrace', 'Perfetto', 1797],
+  ['perfetto/track-events.zip', 'Perfetto', 926],
 ])('%s', (file, format, switches) => {
   const path = `fixtures/${file}`;
 

@@ -65,7 +65,7 @@ export function StartScreen(): ReactElement | null {
                 </Button>
               ))}
             </div>
-            <p className="muted">Or drop a file here: ftrace text, trace.dat, perf.data, or a workspace.</p>
+            <p className="muted">Or drop a file here: ftrace text, trace.dat, perf.data, Perfetto, or a workspace.</p>
           </div>
           <DemoCard />
         </div>
