@@ -12,6 +12,7 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   summary: () => import('./commands/summary'),
   report: () => import('./commands/report'),
   latency: () => import('./commands/latency'),
+  diagnose: () => import('./commands/diagnose'),
   why: () => import('./commands/why'),
   export: () => import('./commands/export'),
   record: () => import('./commands/record'),
@@ -22,13 +23,14 @@ const EXAMPLES = `
 Examples:
   wakeline trace.dat                            open it in the window
   sudo wakeline record --duration 5             record the scheduler into trace.dat
+  wakeline diagnose trace.dat                   what was late, and why
   wakeline summary trace.dat                    who used the CPUs
   wakeline latency trace.dat                    who waited longest after a wake
   wakeline why trace.dat --pid 179 --at 4.89    why that task was not running then
   wakeline report trace.dat -F 'sched_switch: prev_pid == 179'
   wakeline export trace.dat -o chart.svg --from 4.85 --to 4.92
 
-Exit status: 0 done, also with warnings; 1 the input cannot be used; 2 wrong usage.`;
+Exit status: 0 done, also with warnings; 1 the input cannot be used; 2 wrong usage; 3 a limit was passed.`;
 
 async function main(): Promise<void> {
   const program = new Command('wakeline')

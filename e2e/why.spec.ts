@@ -6,7 +6,7 @@ import { DEMO, expect, test } from './support/fixture';
 // leaves CPU 1 at 4.904332.
 async function expectThumbnailer(page: Page) {
   const why = page.getByRole('region', { name: 'Why?' });
-  await expect(why).toContainText('audio was not running for 41.92 ms');
+  await expect(why).toContainText('audio was 41.92 ms late: a priority inversion');
   await expect(why.getByRole('list', { name: 'Blame' }).getByRole('listitem').first()).toContainText(
     /thumbnailer \(182\)\s*39\.56 ms/,
   );

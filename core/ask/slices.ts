@@ -22,3 +22,10 @@ export async function runInSlices<Result>(work: Work<Result>): Promise<Result> {
     over = beginSlice();
   }
 }
+
+export function runAtOnce<Result>(work: Work<Result>): Result {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}

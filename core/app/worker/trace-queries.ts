@@ -1,4 +1,5 @@
 import { eventQueries } from '../../ask/events/event-queries';
+import { findingQueries } from '../../ask/findings/finding-queries';
 import { latencyQueries } from '../../ask/latency/latency-queries';
 import { profileQueries } from '../../ask/profile/profile-queries';
 import { statisticsQueries } from '../../ask/statistics/statistics-queries';
@@ -18,6 +19,7 @@ export function traceQueries(trace: LoadedTrace): TraceQueries {
     ...spanQueries(trace),
     ...latencyQueries(trace),
     ...whyQueries(trace),
+    ...findingQueries(trace),
     ...profileQueries(trace),
     ...exportQueries(trace),
     ...pluginQueries(trace),

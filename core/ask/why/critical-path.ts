@@ -1,177 +1,156 @@
+import type { Arrow } from '../../base/protocol/timeline';
+import { type EventId, State, type TimeRange } from '../../base/protocol/trace';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
-import { type Lane, NO_EVENT } from '../../build/model/lane';
-import type { Model } from '../../build/model/model';
-import { type Cpu, type ModelRow, Task } from '../../build/model/rows';
-import { cpuOf, detailOf, isOnCpu, type SpanWord, stateOf } from '../../build/model/span-word';
-import { laneTotals } from '../../build/model/zoom-index';
-import { Share } from '../../base/protocol/timeline';
-import { type EventId, type Nanoseconds, State, type TimeRange } from '../../base/protocol/trace';
-import type { WhyStep } from '../../base/protocol/why';
-import { diskBehindWake } from './disk-wakes';
+import { NO_EVENT } from '../../build/model/lane';
+import { type ModelRow, Task, UnrecordedInterrupt } from '../../build/model/rows';
+import { cpuOf, detailOf, isOnCpu, stateOf } from '../../build/model/span-word';
+import { eventContext } from '../events/event-context';
+import { type Blank, explainWait, holdersOf, interruptsOf, withNmis } from './cpu-holders';
+import { queueingOf, threadBehind } from './evidence/deferred-work';
+import { requestBehindWake } from './evidence/disk-wakes';
+import { interruptAt } from './evidence/interrupt-at';
+import { taskAt } from './evidence/task-facts';
+import { timerDues } from './evidence/timer-dues';
+import { judgeSleep } from './lateness';
+import { isHindered, piecesOf, type Stretch, subjectOf } from './stretch';
 
 const LONGEST_CHAIN = 500;
 
-/** Why the trace cannot account for a stretch. */
-export type Gap = 'lost' | 'no-wake' | 'unseen-interrupt' | 'trace-edge' | 'no-cpu' | 'missing-switch';
-
-export interface Stretch extends TimeRange {
-  path: Task[];
-  state: WhyStep['state'];
-  cpu: number | undefined;
-  /** A CPU's row stands for its idle task. */
-  cause: ModelRow | Gap;
-}
-
-export interface PathListener {
-  stretch(stretch: Stretch): void;
-  /** The path goes through the Woken span at this index of the task's lane. */
-  wake(task: Task, index: number): void;
-}
-
 /** Accounts for every nanosecond of a task's time, in order, by following each of its sleeps to what ended it. */
 export class CriticalPath {
-  private readonly model: Model;
+  readonly stretches: Stretch[] = [];
+  /** The wakes along it. */
+  readonly arrows: Arrow[] = [];
 
   constructor(
     private readonly trace: LoadedTrace,
-    private readonly listener: PathListener,
+    task: Task,
+    range: TimeRange,
   ) {
-    this.model = trace.model;
+    this.explain([task], range, Infinity);
   }
 
   /** Explains the last task of the path. A wake that is followed must precede `before`, so that there is no cycle. */
-  explain(path: Task[], range: TimeRange, before: EventId = Infinity): void {
-    const { lane } = path[path.length - 1];
-    for (const { index, from, to } of piecesOf(lane, range)) {
-      const word = index < 0 ? State.Unknown : lane.word(index);
+  private explain(path: Task[], range: TimeRange, before: EventId): void {
+    const task = subjectOf({ path });
+    for (const { index, from, to } of piecesOf(task.lane, range)) {
+      const word = index < 0 ? State.Unknown : task.lane.word(index);
       const state = stateOf(word);
-      if (state === State.Running) this.report(path, { from, to }, 'running', path[path.length - 1], cpuOf(word));
-      else if (state === State.Interrupted)
-        this.blameInterrupts(path, { from, to }, 'interrupted', this.cpuRow(cpuOf(word)));
-      else this.explainOffCpu(path, index, { from, to }, before);
+      if (!isOnCpu(word)) {
+        this.explainOffCpu({ path, index, from, to, state: 'unknown' }, before);
+        continue;
+      }
+      const blank = { path, index, from, to, cpu: cpuOf(word) };
+      const cpu = this.trace.model.rows.cpus[blank.cpu ?? -1];
+      if (state === State.Running) this.addAll(withNmis(this.trace, { ...blank, state: 'running', cause: task }));
+      else if (cpu) this.addAll(interruptsOf(this.trace, cpu, { ...blank, state: 'interrupted' }));
+      else this.add({ ...blank, state: 'interrupted', cause: 'no-cpu' });
     }
   }
 
-  private explainOffCpu(path: Task[], index: number, { from, to }: TimeRange, before: EventId): void {
-    const { lane } = path[path.length - 1];
-    const word = index < 0 ? State.Unknown : lane.word(index);
+  private explainOffCpu(piece: Blank, before: EventId): void {
+    const { index, to } = piece;
+    const { lane } = subjectOf(piece);
     const open = index + 1 >= lane.length;
     const whole = { from: index < 0 ? -Infinity : lane.time(index), to: open ? Infinity : lane.time(index + 1) };
     // It may have run while events were lost, so only what follows the last loss is known.
-    const lostUntil = Math.min(to, this.model.losses.within(whole).at(-1)?.to ?? from);
-    if (lostUntil > from) this.report(path, { from, to: lostUntil }, 'unknown', 'lost');
-    const range = { from: Math.max(from, lostUntil), to };
-    if (range.from >= to) return;
+    const from = Math.max(piece.from, Math.min(to, this.trace.model.losses.within(whole).at(-1)?.to ?? piece.from));
+    this.add({ ...piece, to: from, cause: 'lost' });
+    if (from >= to) return;
 
-    const state = stateOf(word);
+    const own = index < 0 ? State.None : stateOf(lane.word(index));
     const next = open ? State.Unknown : lane.word(index + 1);
-    const waiting = state === State.Woken || state === State.Preempted;
-    const doing = waiting
-      ? 'waiting'
-      : state === State.Blocked
-        ? 'blocked'
-        : state === State.None || index < 0
-          ? 'asleep'
-          : 'unknown';
+    const waiting = own === State.Woken || own === State.Preempted;
+    const state = waiting ? 'waiting' : own === State.Blocked ? 'blocked' : own === State.None ? 'asleep' : 'unknown';
+    const blank: Blank = { ...piece, from, state };
     if (isOnCpu(next) && lane.event(index + 1) === NO_EVENT)
-      this.report(path, range, doing, index < 0 ? 'trace-edge' : 'missing-switch');
-    else if (waiting) this.explainWait(path, word, next, whole, range);
-    else if (stateOf(next) === State.Woken) this.followWake(path, index + 1, range, doing, before);
-    else if (!isOnCpu(next)) this.report(path, range, doing, 'trace-edge');
-    else this.report(path, range, doing, doing === 'unknown' ? 'missing-switch' : 'no-wake');
+      this.add({ ...blank, cause: index < 0 ? 'trace-edge' : 'missing-switch' });
+    else if (waiting)
+      this.addAll(explainWait(this.trace, { ...blank, wait: { from: whole.from, to: open ? to : whole.to } }));
+    else if (stateOf(next) === State.Woken) this.followWake(blank, before);
+    else if (!isOnCpu(next)) this.add({ ...blank, cause: 'trace-edge' });
+    else this.add({ ...blank, cause: state === 'unknown' ? 'missing-switch' : 'no-wake' });
   }
 
-  private followWake(path: Task[], index: number, range: TimeRange, state: WhyStep['state'], before: EventId): void {
-    const task = path[path.length - 1];
-    const event = task.lane.event(index);
-    const waker = this.model.rows.all[detailOf(task.lane.word(index))];
-    this.listener.wake(task, index);
-    if (!(waker instanceof Task)) {
-      const disk = diskBehindWake(this.trace, event);
-      this.report(path, range, state, disk ?? (waker.name === '<idle>' ? 'unseen-interrupt' : waker));
-    } else if (path.includes(waker)) {
-      // A task cannot wake itself from a sleep: an interrupt did it while the task was still on its CPU.
-      this.report(path, range, state, 'unseen-interrupt');
-    } else if (event >= before || path.length >= LONGEST_CHAIN) {
-      this.report(path, range, state, 'missing-switch');
-    } else {
-      this.explain([...path, waker], range, event);
+  private followWake(blank: Blank, before: EventId): void {
+    const { lane, id } = subjectOf(blank);
+    const event = lane.event(blank.index + 1);
+    const waker = this.trace.model.rows.all[detailOf(lane.word(blank.index + 1))];
+    this.arrows.push({
+      from: waker.id,
+      fromTime: this.trace.events.time(event),
+      to: id,
+      toTime: lane.time(blank.index + 1),
+    });
+    const first = this.stretches.length;
+    if (event >= before || blank.path.length >= LONGEST_CHAIN) this.add({ ...blank, cause: 'missing-switch' });
+    else this.follow(blank, waker, event);
+    if (blank.path.length === 1 && waker instanceof Task) {
+      this.addAll(judgeSleep(this.trace, blank.index, waker, this.stretches.splice(first)));
     }
   }
 
-  /** Cuts a wait where the task moved to another CPU's queue. */
-  private explainWait(path: Task[], word: SpanWord, next: SpanWord, whole: TimeRange, { from, to }: TimeRange): void {
-    const { migrations } = path[path.length - 1];
-    let moved = false;
-    for (
-      let at = migrations?.indexFrom(whole.from) ?? 0;
-      migrations && at < migrations.length && migrations.time(at) <= whole.to;
-      at++
-    ) {
-      const until = Math.min(to, migrations.time(at));
-      if (until > from) this.blameHolders(path, { from, to: until }, cpuOf(migrations.word(at)));
-      from = Math.max(from, until);
-      moved = true;
-    }
-    const stayed = stateOf(word) === State.Preempted && !moved;
-    if (to <= from) return;
-    if (stayed || isOnCpu(next)) this.blameHolders(path, { from, to }, cpuOf(stayed ? word : next));
-    else this.report(path, { from, to }, 'waiting', stateOf(next) === State.Woken ? 'missing-switch' : 'trace-edge');
+  /** Gives the time before an event to whoever brought it about. */
+  private follow(blank: Blank, actor: ModelRow | undefined, event: EventId): void {
+    if (blank.from >= blank.to) return;
+    if (actor === undefined) return this.add({ ...blank, cause: 'unseen-interrupt' });
+    if (!(actor instanceof Task)) return this.followInterrupt(blank, actor, event);
+    // A task cannot wake itself from a sleep: an interrupt did it while the task was still on its CPU.
+    if (blank.path.includes(actor)) return this.add({ ...blank, cause: 'unseen-interrupt' });
+    // What a worker did before this work was queued has no bearing on it.
+    const queued = queueingOf(this.trace, actor, event);
+    const from = queued === undefined ? blank.from : clamp(this.trace.events.time(queued), blank);
+    if (from > blank.from) this.follow({ ...blank, to: from }, this.actorAt(queued!), queued!);
+    this.explain([...blank.path, actor], { from, to: blank.to }, event);
   }
 
-  private blameHolders(path: Task[], range: TimeRange, number: number | undefined): void {
-    const cpu = this.cpuRow(number);
-    if (cpu === undefined) return this.report(path, range, 'waiting', 'no-cpu');
-    for (const { index, from, to } of piecesOf(cpu.lane, range)) {
-      const word = index < 0 ? State.Unknown : cpu.lane.word(index);
-      const state = stateOf(word);
-      if (state !== State.Running && state !== State.None) {
-        this.report(path, { from, to }, 'waiting', state === State.Lost ? 'lost' : 'missing-switch', number);
-        continue;
-      }
-      const holder: ModelRow = state === State.None ? cpu : this.model.rows.all[detailOf(word)];
-      // A task that holds a CPU would hold it without the ticks that interrupt it, so they are its time too.
-      const mostlyInterrupted = laneTotals(cpu.interrupts, { from, to })[Share.Running] > (to - from) / 2;
-      if (holder === cpu || mostlyInterrupted) this.blameInterrupts(path, { from, to }, 'waiting', cpu, holder);
-      else this.report(path, { from, to }, 'waiting', holder, number);
-    }
+  private followInterrupt(blank: Blank, interrupt: ModelRow, event: EventId): void {
+    const { trace } = this;
+    const deferred = threadBehind(trace, event, interrupt);
+    const thread = deferred && !blank.path.includes(deferred.thread) ? deferred : undefined;
+    const due = interrupt.type === 'timer' ? timerDues(trace).ofWake(event) : undefined;
+    const handed = clamp(Math.max(thread?.since ?? Infinity, due ?? -Infinity), blank);
+    const asked = Math.min(handed, clamp(due ?? Infinity, blank));
+    const request = interrupt.type === 'timer' ? undefined : requestBehindWake(trace, event);
+    // A task that is not blocked may have been asleep for long before the request was made.
+    const issued = !request
+      ? asked
+      : blank.state === 'blocked'
+        ? blank.from
+        : Math.min(asked, clamp(request.issued ?? blank.from, blank));
+
+    this.add({ ...blank, to: issued, cause: isUnrecorded(interrupt) ? 'unseen-interrupt' : interrupt });
+    if (request) this.add({ ...blank, from: issued, to: asked, cause: request.disk, request });
+    const cpu = trace.events.cpu(event);
+    if (asked < handed) this.addAll(holdersOf(trace, { ...blank, from: asked, to: handed, pastDue: true, cpu }));
+    if (thread) this.explain([...blank.path, thread.thread], { from: handed, to: blank.to }, event);
   }
 
-  private blameInterrupts(
-    path: Task[],
-    range: TimeRange,
-    state: WhyStep['state'],
-    cpu: Cpu | undefined,
-    otherwise?: ModelRow,
-  ): void {
-    if (cpu === undefined) return this.report(path, range, state, 'no-cpu');
-    for (const { index, from, to } of piecesOf(cpu.interrupts, range)) {
-      const word = index < 0 ? State.None : cpu.interrupts.word(index);
-      const cause = isOnCpu(word) ? this.model.rows.all[detailOf(word)] : (otherwise ?? 'unseen-interrupt');
-      this.report(path, { from, to }, state, cause, cpu.number);
-    }
+  private actorAt(event: EventId): ModelRow | undefined {
+    const { trace } = this;
+    const inTask = (eventContext(trace, event)?.level ?? 'task') === 'task';
+    const task = inTask ? taskAt(trace.model, trace.events.pid(event), trace.events.time(event)) : undefined;
+    return interruptAt(trace, event)?.row ?? task;
   }
 
-  private cpuRow(number: number | undefined): Cpu | undefined {
-    return number === undefined ? undefined : this.model.rows.cpus[number];
+  private addAll(stretches: Stretch[]): void {
+    for (const stretch of stretches) this.add(stretch);
   }
 
-  private report(
-    path: Task[],
-    { from, to }: TimeRange,
-    state: WhyStep['state'],
-    cause: Stretch['cause'],
-    cpu?: number,
-  ): void {
-    this.listener.stretch({ from, to, path, state, cause, cpu });
+  private add(stretch: Stretch): void {
+    // A task does not block for want of work, though it may ask for a delay.
+    const { state, cause } = stretch;
+    stretch.late ??=
+      isHindered(stretch) || (state === 'blocked' && (typeof cause === 'string' || cause.type !== 'timer'));
+    if (stretch.to > stretch.from) this.stretches.push(stretch);
   }
 }
 
-/** Cuts a range at a lane's entries, leaving out pieces of no length. Index -1 is the time before the first entry. */
-function* piecesOf(lane: Lane, range: TimeRange): Generator<{ index: number; from: Nanoseconds; to: Nanoseconds }> {
-  for (let index = lane.indexAt(range.from), from = range.from; from < range.to; index++) {
-    const to = index + 1 < lane.length ? Math.min(range.to, lane.time(index + 1)) : range.to;
-    if (to > from) yield { index, from, to };
-    from = to;
-  }
+/** An idle CPU wakes nobody, so where a trace has no flags that too is an interrupt. */
+function isUnrecorded(row: ModelRow): boolean {
+  return row instanceof UnrecordedInterrupt || row.name === '<idle>';
+}
+
+function clamp(time: number, { from, to }: TimeRange): number {
+  return Math.max(from, Math.min(to, time));
 }

@@ -17,7 +17,7 @@ test("audio's stall goes through indexer to thumbnailer", async () => {
   expect((answer.to - answer.from) / 1e6).toBeCloseTo(41.924, 2);
   expect(answer.blame.slice(0, 2)).toMatchObject([{ pid: 182 }, { pid: 183 }]);
   expect(answer.blame[0].ns / 1e6).toBeCloseTo(39.557, 2);
-  expect(answer.sentence).toMatch(/indexer waited for CPU 1, which thumbnailer held.*priority inversion/);
+  expect(answer.sentence).toMatch(/41.92 ms late: a priority inversion, as thumbnailer kept indexer from CPU 1/);
 });
 
 test('a wait is cut where the task moves to another CPU', async () => {
@@ -66,9 +66,13 @@ test('an interrupt that keeps a CPU for most of a wait is blamed, and not the ta
 });
 
 test('without wake events the cause is unknown, and the events to record are named', async () => {
-  const { blamed, advice } = await why(switchLine(0, 0, 'a-1', 'S', IDLE) + switchLine(40, 0, IDLE, 'R', 'a-1'), 1, 5);
+  const { blamed, suggestion } = await why(
+    switchLine(0, 0, 'a-1', 'S', IDLE) + switchLine(40, 0, IDLE, 'R', 'a-1'),
+    1,
+    5,
+  );
   expect(blamed).toEqual(['unknown unknown 40']);
-  expect(advice.join()).toContain('sched_waking');
+  expect(suggestion).toContain('sched_waking');
 });
 
 test('what lost events may hide is unknown', async () => {
@@ -92,5 +96,5 @@ test('a task that was running has nothing to explain', async () => {
 
 test('tasks that share a name are told apart by their pids', async () => {
   const { sentence } = await why(switchLine(0, 0, 'a-1', 'R', 'a-2') + switchLine(40, 0, 'a-2', 'S', 'a-1'), 1, 5);
-  expect(sentence).toMatch(/^a \(1\) was not running.* a \(1\) waited for CPU 0, which a \(2\) held: a \(2\) accounts/);
+  expect(sentence).toBe('a (1) was 40.00 µs late: a (2) held CPU 0.');
 });

@@ -1,56 +1,84 @@
-import { describeTime } from '../../base/display/time';
-import type { LoadedTrace } from '../../build/load/loaded-trace';
-import type { ModelRow, Task } from '../../build/model/rows';
-import { detailOf, isOnCpu, stateOf } from '../../build/model/span-word';
-import type { Arrow } from '../../base/protocol/timeline';
 import { type Nanoseconds, State, type TimeRange } from '../../base/protocol/trace';
-import type { Why } from '../../base/protocol/why';
-import { CriticalPath, type Gap, type PathListener, type Stretch } from './critical-path';
-import { adviceFor, conclusion, culpritOf, describeStretch, NO_INTERRUPTS_ADVICE } from './wording';
+import type { Episode, Why } from '../../base/protocol/why';
+import type { LoadedTrace } from '../../build/load/loaded-trace';
+import type { Task } from '../../build/model/rows';
+import { isOnCpu, stateOf } from '../../build/model/span-word';
+import { accountOf } from './account';
+import { CriticalPath } from './critical-path';
+import { overrunAt, withOverrun } from './own-work';
+import { totalOf } from './stretch';
+import { tellLateness, tellRest } from './tell';
+import { verdictOf } from './verdict';
+import { Words } from './wording';
 
-const lengthOf = ({ from, to }: TimeRange): Nanoseconds => to - from;
+const DWARFS = 2;
 
 /** Why the task was not running at the time. Only the longest `mostSteps` steps are listed. */
 export function explain(trace: LoadedTrace, task: Task, time: Nanoseconds, mostSteps: number): Why {
   const range = absenceAround(trace, task, time);
-  const nothing = { task: task.id, advice: [], steps: [], omittedSteps: 0, blame: [], arrows: [] };
-  if (typeof range === 'string') {
-    return {
-      ...nothing,
-      from: time,
-      to: time,
-      sentence: `${task.name} ${range} at ${describeTime(time, trace.open.clock)}.`,
-    };
+  if (typeof range !== 'string') return explainEpisode(trace, task, range, mostSteps, time);
+  const overrun = range === 'was running' ? overrunAt(trace, task, time) : undefined;
+  if (overrun) return explainEpisode(trace, task, overrun, mostSteps);
+  const words = new Words(trace);
+  return {
+    ...{ task: task.id, from: time, to: time, lateNs: 0, evidence: [], advice: [] },
+    ...accountOf(trace, new CriticalPath(trace, task, { from: time, to: time }), 0),
+    cause: range === 'is outside what the trace shows' ? 'unknown' : 'none',
+    sentence: `${words.name(task)} ${range} at ${words.time(time)}.`,
+  };
+}
+
+/** Where a task's time went in a range of some length, and what made it late there. */
+export function explainEpisode(
+  trace: LoadedTrace,
+  task: Task,
+  episode: Episode,
+  mostSteps: number,
+  askedAt = NaN,
+): Why {
+  const { from, to, label, usualWork } = episode;
+  const path = new CriticalPath(trace, task, episode);
+  const stretches = withOverrun(path.stretches, usualWork);
+  const verdict = verdictOf(trace, stretches);
+  const account = accountOf(trace, { stretches, arrows: path.arrows }, mostSteps);
+  const answer = {
+    task: task.id,
+    from,
+    to,
+    label,
+    ...account,
+    lateNs: verdict?.lateNs ?? 0,
+    culprit: verdict?.culprit?.id,
+  };
+  const words = new Words(trace);
+  const took = `“${label}” took ${words.duration(to - from)} in ${words.name(task)}`;
+  if (verdict === undefined) {
+    const absent = stretches.filter(({ path, state }) => path.length > 1 || state !== 'running');
+    const ran = to - from - totalOf(absent);
+    if (ran < (to - from) / 2 && absent.some(({ late }) => !late)) return { ...answer, ...tellRest(trace, absent) };
+    const sentence = `${label === undefined ? words.name(task) : `${took}, which`} ran for ${words.duration(ran)}, and nothing held it up.`;
+    return { ...answer, cause: 'none', sentence, evidence: [], advice: [] };
   }
 
-  const account = new Account(trace, mostSteps);
-  new CriticalPath(trace, account).explain([task], range);
-  const blame = [...account.blame.values()].sort((a, b) => b.ns - a.ns);
-  const advice = [...account.gaps].map(adviceFor);
-  const hasInterrupts = trace.model.rows.cpus.some((cpu) => cpu !== undefined && cpu.interrupts.length > 0);
-  if (!hasInterrupts && account.followedTask) advice.push(NO_INTERRUPTS_ADVICE);
-  const steps = account.keptStretches();
-  return {
-    ...nothing,
-    ...range,
-    sentence: conclusion(blame[0].longest, blame[0].ns, lengthOf(range), trace.open.clock.unit),
-    advice,
-    steps: steps.map((stretch) => {
-      const { from, to, state, cpu, cause, path } = stretch;
-      return {
-        from,
-        to,
-        state,
-        cpu,
-        path: path.map(({ id }) => id),
-        culprit: culpritOf(cause),
-        text: describeStretch(stretch),
-      };
-    }),
-    omittedSteps: account.stretchCount - steps.length,
-    blame: blame.map(({ longest, ns }) => ({ ...culpritOf(longest.cause), ns })),
-    arrows: account.arrows,
-  };
+  // The question is about a sleep that the trace cannot judge, which a short wait after it must not be taken to explain.
+  const doubtful = stretches.filter(
+    ({ late, cause, need, path }) => !late && (need === 'unclear' || (path.length === 1 && typeof cause === 'string')),
+  );
+  if (totalOf(doubtful) > DWARFS * verdict.lateNs && doubtful.some(({ from, to }) => from <= askedAt && askedAt < to))
+    return { ...answer, culprit: undefined, ...tellRest(trace, stretches, verdict) };
+
+  const lead = `${words.name(task)} was ${words.duration(verdict.lateNs)} late${label === undefined ? '' : ` in “${label}”`}`;
+  const told = tellLateness(trace, stretches, verdict, lead);
+  const rested = totalOf(stretches.filter(({ late }) => !late));
+  if (label !== undefined) told.evidence.push(`The span took ${words.duration(to - from)} in all.`);
+  if (usualWork !== undefined) {
+    told.evidence.push(
+      `It ran for ${words.duration(account.states.running)}; ${words.duration(usualWork, 3)} is usual.`,
+    );
+  } else if (account.states.running === 0 && rested > 0) {
+    told.evidence.push(`The ${words.duration(rested)} that it slept before it was due is not counted.`);
+  }
+  return { ...answer, ...told };
 }
 
 /** From when the task last ran until it runs again, or the reason that there is nothing to explain. */
@@ -60,7 +88,8 @@ function absenceAround(trace: LoadedTrace, task: Task, time: Nanoseconds): TimeR
   const isRunning = (index: number): boolean => stateOf(lane.word(index)) === State.Running;
   if (at >= 0 && isRunning(at)) return 'was running';
   if (time < (task.bornAt ?? -Infinity)) return 'was not yet born';
-  if (task.dead && time >= lane.lastTime) return 'had exited';
+  if (task.dead && time >= lane.lastTime)
+    return task.became ? `had become pid ${task.became.pid} by exec` : 'had exited';
 
   const interrupted = at >= 0 && isOnCpu(lane.word(at));
   const ends = (index: number): boolean =>
@@ -72,54 +101,4 @@ function absenceAround(trace: LoadedTrace, task: Task, time: Nanoseconds): TimeR
   const from = first >= 0 ? lane.time(first + 1) : (task.bornAt ?? trace.model.start);
   const to = next < lane.length ? lane.time(next) : trace.builder.time;
   return from <= time && time <= to && from < to ? { from, to } : 'is outside what the trace shows';
-}
-
-/** Sums up a critical path. */
-class Account implements PathListener {
-  readonly blame = new Map<ModelRow | 'unknown', { ns: Nanoseconds; longest: Stretch }>();
-  readonly gaps = new Set<Gap>();
-  readonly arrows: Arrow[] = [];
-  stretchCount = 0;
-  followedTask = false;
-  private stretches: Stretch[] = [];
-  private last: Stretch | undefined;
-
-  constructor(
-    private readonly trace: LoadedTrace,
-    private readonly most: number,
-  ) {}
-
-  stretch(next: Stretch): void {
-    const { last } = this;
-    const goesOn =
-      last?.cause === next.cause && last.path === next.path && last.state === next.state && last.cpu === next.cpu;
-    if (goesOn) {
-      last.to = next.to;
-    } else {
-      if (this.stretches.length >= 2 * this.most) this.stretches = this.keptStretches();
-      this.stretches.push((this.last = next));
-      this.stretchCount++;
-    }
-    if (typeof next.cause === 'string') this.gaps.add(next.cause);
-    this.followedTask ||= next.path.length > 1;
-
-    const key = typeof next.cause === 'string' ? 'unknown' : next.cause;
-    const share = this.blame.get(key) ?? { ns: 0, longest: this.last! };
-    share.ns += lengthOf(next);
-    if (lengthOf(this.last!) > lengthOf(share.longest)) share.longest = this.last!;
-    this.blame.set(key, share);
-  }
-
-  wake({ id, lane }: Task, index: number): void {
-    if (this.arrows.length >= this.most) return;
-    const fromTime = this.trace.events.time(lane.event(index));
-    this.arrows.push({ from: detailOf(lane.word(index)), fromTime, to: id, toTime: lane.time(index) });
-  }
-
-  /** The longest, in time order. */
-  keptStretches(): Stretch[] {
-    if (this.stretches.length <= this.most) return this.stretches;
-    const longest = this.stretches.sort((a, b) => lengthOf(b) - lengthOf(a)).slice(0, this.most);
-    return longest.sort((a, b) => a.from - b.from);
-  }
 }

@@ -2,7 +2,8 @@ import type { LoadedTrace } from '../../build/load/loaded-trace';
 import { Task } from '../../build/model/rows';
 import type { WhyQueries } from '../../base/protocol/why';
 import { describeSpan, laneAt } from '../timeline/find-spans';
-import { explain } from './explain';
+import { explain, explainEpisode } from './explain';
+import { explainSpan } from './explain-span';
 import { spanDetails } from './span-details';
 
 const MOST_STEPS = 500;
@@ -18,8 +19,21 @@ export function whyQueries(trace: LoadedTrace): WhyQueries {
       return { span, ...spanDetails(trace, span) };
     },
     why(row, time) {
+      trace.checkUnchanged();
       const task = trace.model.rows.all[row];
       return task instanceof Task ? explain(trace, task, time, MOST_STEPS) : undefined;
+    },
+    whyEpisode(row, episode) {
+      const task = trace.model.rows.all[row];
+      return task instanceof Task && episode.from < episode.to
+        ? explainEpisode(trace, task, episode, MOST_STEPS)
+        : undefined;
+    },
+    whySpan(address) {
+      const source = address.role === 'spans' ? laneAt(trace, address) : undefined;
+      return source?.detail === 'style'
+        ? explainSpan(trace, source.row, source.lane, address.index, MOST_STEPS)
+        : undefined;
     },
   };
 }

@@ -1,15 +1,18 @@
-import { formatPercent } from '../../base/display/numbers';
-import { formatDuration, type TimeUnit } from '../../base/display/time';
-import { Cpu, type ModelRow, Task } from '../../build/model/rows';
-import { isOnCpu, priorityOf } from '../../build/model/span-word';
+import { describeTime, formatDuration } from '../../base/display/time';
+import type { Nanoseconds } from '../../base/protocol/trace';
 import type { Culprit } from '../../base/protocol/why';
-import type { Gap, Stretch } from './critical-path';
-import { DISK_TYPE } from './disk-wakes';
+import type { LoadedTrace } from '../../build/load/loaded-trace';
+import { Cpu, type ModelRow, Task } from '../../build/model/rows';
+import { DISK_TYPE } from './evidence/disk-wakes';
+import { derived } from './evidence/event-lookup';
+import { type Gap, isRest, type Stretch, subjectOf } from './stretch';
 
-const INTERRUPT_EVENTS =
+const MOST_LISTED = 4;
+
+export const INTERRUPT_EVENTS =
   'irq_handler_entry, softirq_entry, timer_expire_entry and hrtimer_expire_entry, with their exits';
 
-const GAPS: Record<Gap, { reason: string; advice: string }> = {
+export const GAPS: Record<Gap, { reason: string; advice: string }> = {
   lost: {
     reason: 'events were lost',
     advice: 'Events were lost; record with a larger buffer (--buffer-kb) or fewer events.',
@@ -36,83 +39,93 @@ const GAPS: Record<Gap, { reason: string; advice: string }> = {
   },
 };
 
-export const NO_INTERRUPTS_ADVICE = `The trace has no interrupts, so a wake from one is put down to the task that it interrupted; record ${INTERRUPT_EVENTS}.`;
+const sharedNames = derived(({ model }) => {
+  const [seen, shared] = [new Set<string>(), new Set<string>()];
+  for (const { name } of model.rows.tasks) (seen.has(name) ? shared : seen).add(name);
+  return shared;
+});
 
-export function adviceFor(gap: Gap): string {
-  return GAPS[gap].advice;
+/** How an answer names things. */
+export class Words {
+  constructor(private readonly trace: LoadedTrace) {}
+
+  /** Threads often share a name, and then their pids tell them apart. */
+  name(row: ModelRow): string {
+    return row instanceof Task && sharedNames(this.trace).has(row.name) ? `${row.name} (${row.pid})` : row.name;
+  }
+
+  list(rows: ModelRow[]): string {
+    const names = rows.slice(0, MOST_LISTED).map((row) => this.name(row));
+    if (rows.length > MOST_LISTED) names.push(`${rows.length - MOST_LISTED} more`);
+    return names.length < 2 ? names.join() : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`;
+  }
+
+  /** The task that a stretch is about. */
+  last(stretch: Stretch): string {
+    return this.name(subjectOf(stretch));
+  }
+
+  /** The same in a sentence that has begun with the first task's name. */
+  subject(stretch: Stretch): string {
+    return stretch.path.length === 1 ? 'it' : `it waited for ${this.last(stretch)}, which`;
+  }
+
+  possessive(stretch: Stretch): string {
+    return stretch.path.length === 1 ? 'its' : `${this.last(stretch)}'s`;
+  }
+
+  cpu({ cpu }: Stretch): string {
+    return cpu === undefined ? 'a CPU' : `CPU ${cpu}`;
+  }
+
+  duration(ns: Nanoseconds, figures?: number): string {
+    return formatDuration(ns, this.trace.open.clock.unit, figures);
+  }
+
+  time(time: Nanoseconds): string {
+    return describeTime(time, this.trace.open.clock);
+  }
+
+  step(stretch: Stretch): string {
+    return `${this.last(stretch)} ${this.deed(stretch)}`;
+  }
+
+  private deed(stretch: Stretch): string {
+    const { state, cause, throttle, pastDue } = stretch;
+    const where = this.cpu(stretch);
+    const slept = state === 'blocked' ? 'was blocked' : 'slept';
+    if (cause === 'unseen-interrupt' && isRest(stretch)) return `${slept} until an unrecorded interrupt woke it`;
+    if (typeof cause === 'string') {
+      const deeds = { waiting: `waited for ${where}`, unknown: 'may have run or not', interrupted: 'was interrupted' };
+      return `${deeds[state as keyof typeof deeds] ?? slept}, and the cause is unknown: ${GAPS[cause].reason}`;
+    }
+    const held = cause instanceof Cpu ? `${where}, which was idle` : `${where}, which ${this.name(cause)} held`;
+    if (throttle) return `was throttled (${throttle.budget})`;
+    if (pastDue) return `slept on, as its timer was due on ${held}`;
+    if (state === 'running') return `ran on ${where}`;
+    if (state === 'interrupted') return `was interrupted by ${cause.name}`;
+    if (state === 'waiting') return `waited for ${held}`;
+    return cause.type === DISK_TYPE
+      ? `${slept} until a request to ${cause.name} completed`
+      : `${slept} until ${cause.name} woke it`;
+  }
 }
 
-export function culpritOf(cause: ModelRow | Gap): Culprit {
+/** What a stretch's time is put down to. One that sleeps while it is waited for takes the blame, and not its timer. */
+export function blamedFor(stretch: Stretch): ModelRow | Gap {
+  const { cause, need, path } = stretch;
+  return need !== undefined && path.length > 1 && isRest(stretch) && typeof cause !== 'string'
+    ? subjectOf(stretch)
+    : cause;
+}
+
+export function culpritOf(stretch: Stretch): Culprit {
+  const cause = blamedFor(stretch);
+  if (stretch.throttle) return { kind: 'throttle', name: `${stretch.throttle.budget} throttling`, pid: 0 };
+  if (cause === 'unseen-interrupt') return { kind: 'interrupt', name: 'unrecorded interrupt', pid: 0 };
   if (typeof cause === 'string') return { kind: 'unknown', name: 'unknown', pid: 0 };
   if (cause instanceof Cpu) return { kind: 'idle', name: `CPU ${cause.number} idle`, pid: 0, row: cause.id };
   const kind =
     cause instanceof Task ? 'task' : cause.type === 'timer' ? 'timer' : cause.type === DISK_TYPE ? 'disk' : 'interrupt';
-  return { kind, name: cause.name, pid: cause.pid, row: cause.id };
-}
-
-/** Names the rows of a stretch. Threads often share a name, and then their pids tell them apart. */
-function namer({ path, cause }: Stretch): (row: ModelRow) => string {
-  const rows: ModelRow[] = typeof cause === 'string' ? [...path] : [...path, cause];
-  const isShared = (row: ModelRow): boolean => rows.some(({ name, pid }) => name === row.name && pid !== row.pid);
-  return (row) => (isShared(row) ? `${row.name} (${row.pid})` : row.name);
-}
-
-/** What the last task of the path did, without its name. */
-function deed({ state, cause, cpu }: Stretch, nameOf: (row: ModelRow) => string): string {
-  const where = cpu === undefined ? 'a CPU' : `CPU ${cpu}`;
-  const slept = state === 'blocked' ? 'was blocked' : 'slept';
-  if (typeof cause === 'string') {
-    const did =
-      state === 'waiting'
-        ? `waited for ${where}`
-        : state === 'unknown'
-          ? 'may have run or not'
-          : state === 'interrupted'
-            ? 'was interrupted'
-            : slept;
-    return `${did}, and the cause is unknown: ${GAPS[cause].reason}`;
-  }
-  if (state === 'running') return `ran on ${where}`;
-  if (state === 'interrupted') return `was interrupted by ${cause.name}`;
-  if (state === 'waiting')
-    return cause instanceof Cpu
-      ? `waited for ${where} to leave idle`
-      : `waited for ${where}, which ${nameOf(cause)} held`;
-  return cause.type === DISK_TYPE
-    ? `${slept} until a request to ${cause.name} completed`
-    : `${slept} until ${nameOf(cause)} woke it`;
-}
-
-export function describeStretch(stretch: Stretch): string {
-  const nameOf = namer(stretch);
-  return `${nameOf(stretch.path.at(-1)!)} ${deed(stretch, nameOf)}`;
-}
-
-/** `main` is the longest stretch of the culprit with the most blame, which has `blamed` of the `total`. */
-export function conclusion(main: Stretch, blamed: number, total: number, unit: TimeUnit): string {
-  const nameOf = namer(main);
-  const [task, ...wakers] = main.path.map(nameOf);
-  const chain = wakers.length <= 3 ? wakers : [wakers[0], 'others', wakers.at(-1)];
-  const through = chain.length === 0 ? '' : ` It was waiting for ${chain.join(', which was waiting for ')}.`;
-  const culprit = main.cause instanceof Task ? nameOf(main.cause) : culpritOf(main.cause).name;
-  const share = `${formatDuration(blamed, unit)} (${formatPercent(blamed / total)})`;
-  const verdict =
-    typeof main.cause === 'string' ? `${share} cannot be accounted for` : `${culprit} accounts for ${share}`;
-  const inversion = isInversion(main) ? ` That is a priority inversion: ${task} outranks ${culprit}.` : '';
-  return `${task} was not running for ${formatDuration(total, unit)}.${through} ${describeStretch(main)}: ${verdict}.${inversion}`;
-}
-
-/** An urgent task waits for one that a less urgent task keeps from the CPU. A lower number is more urgent. */
-function isInversion({ path, state, cause, from }: Stretch): boolean {
-  if (state !== 'waiting' || path.length < 2 || !(cause instanceof Task)) return false;
-  const [urgent, holder, kept] = [path[0], cause, path.at(-1)!].map((task) => priorityAt(task, from) ?? NaN);
-  return urgent < holder && holder < kept;
-}
-
-/** As of its last run, or else its first. */
-function priorityAt({ lane }: Task, time: number): number | undefined {
-  let index = lane.indexAt(time);
-  while (index >= 0 && !isOnCpu(lane.word(index))) index--;
-  if (index < 0) for (index = 0; index < lane.length && !isOnCpu(lane.word(index));) index++;
-  return index < lane.length ? priorityOf(lane.word(index)) : undefined;
+  return { kind, name: cause.name, pid: cause.pid, row: cause.id < 0 ? undefined : cause.id };
 }

@@ -87,6 +87,8 @@ export interface Project {
 
   /** Tells the user something. A message that repeats is shown once, with its count. */
   generic_add_warning(message: string): void;
+  /** Adds a case to Findings: the row was late from `start` to `end`. Cases with the same `message` are one finding. */
+  generic_add_finding(process: Process, start: Nanoseconds, end: Nanoseconds, message: string, advice?: string): void;
 
   /** Finds or makes the task with this pid. A `name` renames it, or begins a new task if that one is dead. */
   generic_find_task(pid: number, name?: string): Process;

@@ -1,4 +1,5 @@
 import type { EventListQueries } from './events';
+import type { FindingQueries } from './findings';
 import type { LatencyQueries } from './latency';
 import type { StatisticsQueries } from './statistics';
 import type { ExportQueries } from './export';
@@ -15,6 +16,7 @@ export type TraceQueries = TimelineQueries &
   SpanQueries &
   LatencyQueries &
   WhyQueries &
+  FindingQueries &
   ProfileQueries &
   ExportQueries &
   PluginQueries;

@@ -2,9 +2,22 @@ import type { EventHead } from './events';
 import type { Arrow, Span, SpanAddress } from './timeline';
 import type { EventId, Nanoseconds, RowId, TimeRange } from './trace';
 
+/** Why a task was late. docs/finding-latency.md says what each means. */
+export type Cause =
+  | 'preempted'
+  | 'crowded'
+  | 'priority-inversion'
+  | 'dependency'
+  | 'throttled'
+  | 'interrupts'
+  | 'disk'
+  | 'overrun'
+  | 'none'
+  | 'unknown';
+
 /** Who or what a stretch of time is put down to. */
 export interface Culprit {
-  kind: 'task' | 'interrupt' | 'timer' | 'disk' | 'idle' | 'unknown';
+  kind: 'task' | 'interrupt' | 'timer' | 'disk' | 'throttle' | 'idle' | 'unknown';
   name: string;
   /** 0 where it is no task. */
   pid: number;
@@ -17,15 +30,37 @@ export interface WhyStep extends TimeRange {
   path: RowId[];
   state: 'running' | 'interrupted' | 'waiting' | 'asleep' | 'blocked' | 'unknown';
   cpu?: number;
+  /** It made the task late. Sleep that the task asked for does not. */
+  late: boolean;
   culprit: Culprit;
   /** Such as `indexer waited for CPU 1, which thumbnailer held`. */
   text: string;
 }
 
+/** A stretch of a task's time that is asked about as a whole. */
+export interface Episode extends TimeRange {
+  /** The name of a span, such as a frame or a system call. */
+  label?: string;
+  /** How long the task usually runs in such a stretch, where it ran far longer in this one. */
+  usualWork?: Nanoseconds;
+}
+
 export interface Why extends TimeRange {
   task: RowId;
+  /** The span that was asked about, if it was one. */
+  label?: string;
+  cause: Cause;
+  /** The task that is to blame, for the causes that have one. */
+  culprit?: RowId;
+  lateNs: Nanoseconds;
+  /** The verdict. */
   sentence: string;
-  /** What the trace does not say, and what to record. */
+  evidence: string[];
+  /** One thing to try or to record. */
+  suggestion?: string;
+  /** The task's own time, by state. */
+  states: Record<WhyStep['state'], Nanoseconds>;
+  /** Caveats: what the trace does not say that bears on this answer. */
   advice: string[];
   /** In time order. */
   steps: WhyStep[];
@@ -61,4 +96,7 @@ export interface WhyQueries {
   details(address: SpanAddress): (SpanDetails & { span: Span }) | undefined;
   /** Why the task was not running at the time. Undefined if the row is no task. */
   why(task: RowId, time: Nanoseconds): Why | undefined;
+  /** Where the time of a span under a task went, such as a frame's. Undefined if it is no task's. */
+  whySpan(address: SpanAddress): Why | undefined;
+  whyEpisode(task: RowId, episode: Episode): Why | undefined;
 }

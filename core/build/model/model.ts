@@ -19,11 +19,18 @@ const MISSING_SWITCHES =
   'Many tasks leave a CPU that they were not seen to get, so their time on it is unknown. Record sched_switch for ' +
   'all tasks (perf record -a), or add --switch-events.';
 
+export interface PluginFinding extends TimeRange {
+  row: ModelRow;
+  message: string;
+  advice: string;
+}
+
 /** All that is drawn of one trace. */
 export class Model {
   readonly rows: RowTable = new RowTable();
   readonly schedule: Schedule = new Schedule();
   readonly links: Links = new Links();
+  readonly findings: PluginFinding[] = [];
   readonly losses: Losses = new Losses();
   readonly styles: StyleTable;
   readonly colors: Map<string, string> = new Map();

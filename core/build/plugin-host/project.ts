@@ -14,6 +14,7 @@ import { checkFinite, checkInteger, checkText, misuse } from './argument-checks'
 import { normalColor } from './colors';
 
 const DEEPEST_IDLE_STATE = 255;
+const MOST_FINDINGS = 10_000;
 
 /** The `proj` that plugins are given. It checks what they pass, as a mistake must never be drawn. */
 export class Project implements api.Project {
@@ -119,6 +120,20 @@ export class Project implements api.Project {
     if (!(series instanceof SeriesRow)) throw misuse('series', 'one that generic_find_series gave', series);
     series.samples.add(checkFinite(time, 'time'), checkFinite(value, 'value'));
     this.model.extend(time);
+  }
+
+  generic_add_finding(process: api.Process, start: number, end: number, message: string, advice = ''): void {
+    if (checkFinite(end, 'end') < checkFinite(start, 'start')) throw misuse('end', `at least the start, ${start}`, end);
+    const { findings, warn } = this.model;
+    const finding = {
+      row: rowOf(process),
+      from: start,
+      to: end,
+      message: checkText(message, 'message'),
+      advice: checkText(advice, 'advice'),
+    };
+    if (findings.length < MOST_FINDINGS) findings.push(finding);
+    else warn('limit', `Plugins added more than ${MOST_FINDINGS} findings; the rest are left out.`);
   }
 
   generic_add_warning(message: string): void {

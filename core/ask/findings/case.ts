@@ -1,0 +1,57 @@
+import type { Finding, FindingCase } from '../../base/protocol/findings';
+import type { Cause } from '../../base/protocol/why';
+import type { LoadedTrace } from '../../build/load/loaded-trace';
+import type { ModelRow, Task } from '../../build/model/rows';
+import { CriticalPath } from '../why/critical-path';
+import { explainEpisode } from '../why/explain';
+import { withOverrun } from '../why/own-work';
+import { verdictOf } from '../why/verdict';
+import type { Suspect } from './suspect';
+
+/** One time that something was late, with its cause. */
+export interface Case extends Omit<FindingCase, 'row'> {
+  row: ModelRow;
+  cause: Cause;
+  /** Cases with one cause and one source are one finding. */
+  source: ModelRow | string;
+  culprit?: Task;
+  weight: number;
+  outOf?: number;
+  /** See `Suspect.stands`. */
+  stands: boolean;
+  tell(): Pick<Finding, 'sentence' | 'evidence' | 'advice' | 'caveats'>;
+}
+
+/** Asks "Why?" about a suspect. `steps` is what that has cost. */
+export function examine(trace: LoadedTrace, suspect: Suspect): { found?: Case; steps: number } {
+  const { subject, episode, least, outOf } = suspect;
+  const { task, weight } = subject;
+  const stretches = withOverrun(new CriticalPath(trace, task, episode).stretches, episode.usualWork);
+  const judged = verdictOf(trace, stretches);
+  const verdict = judged && judged.lateNs >= least ? judged : undefined;
+  const stands = suspect.stands(verdict);
+  const steps = stretches.length;
+  const tell = (): ReturnType<Case['tell']> => {
+    const { sentence, evidence, suggestion = '', advice } = explainEpisode(trace, task, episode, 0);
+    return { sentence, evidence, advice: suggestion, caveats: advice };
+  };
+  const common = { row: task, episode, weight, outOf, stands, tell };
+  if (verdict === undefined) {
+    // "Why?" may have a cause for a small part of the time, which is not the one that is looked for.
+    if (!stands || judged !== undefined) return { steps };
+    const { from, to } = episode;
+    return {
+      steps,
+      found: { ...common, from, to, cause: 'unknown', source: task, lateNs: suspect.ns, at: (from + to) / 2 },
+    };
+  }
+
+  const { rule, source = task, culprit, lateNs, claims } = verdict;
+  const late = stretches.filter((stretch) => stretch.late);
+  const { from, to } =
+    episode.label === undefined && episode.usualWork === undefined
+      ? { from: late[0].from, to: late.at(-1)!.to }
+      : episode;
+  const at = Math.floor((claims[0].longest.from + claims[0].longest.to) / 2);
+  return { steps, found: { ...common, from, to, cause: rule.cause, source, culprit, lateNs, at } };
+}
