@@ -10,7 +10,7 @@ export default {
 
   do_event_sched_blocked_reason(proj, event) {
     const { caller } = event;
-    const place = typeof caller === 'string' && caller !== '0x0' ? ` in ${caller}` : '';
+    const place = typeof caller === 'string' && caller !== '0x0' && caller !== 'unknown' ? ` in ${caller}` : '';
     const label = `waits${event.io_wait ? ' for I/O' : ''}${place}`;
     proj.generic_process_single_event(proj.generic_find_task(event.pid), event, { label });
   },

@@ -60,7 +60,6 @@ const TRACER_PARSERS: FtraceParser[] = [
 ];
 
 export default {
-  additional_process_types: { noise: 'irq' },
   additional_ftrace_parsers: [
     ...TRACER_PARSERS,
     ['irq_noise', `%s:%d ${TIMES}`, 'desc', 'vector', START, 'duration'],

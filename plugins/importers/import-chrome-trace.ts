@@ -1,4 +1,4 @@
-import type { ImportFields, ImportFile, ImportOutput, ImportRow, Plugin } from 'wakeline/plugin';
+import type { ImportFields, ImportFile, ImportHead, ImportOutput, ImportRow, Plugin } from 'wakeline/plugin';
 
 /** An event of the Trace Event Format. Its times are microseconds. */
 interface ChromeEvent {
@@ -27,9 +27,11 @@ interface End {
   opens: boolean;
   closes: boolean;
   label: string;
+  byName?: boolean;
 }
 
 const LONGEST_OBJECT = 1 << 26;
+const HEAD_BYTES = 1 << 16;
 
 /** The text of each object in the top array, or in or under a key of the top object. The file may be cut short. */
 function* objectsOf(file: ImportFile, cutShort?: () => void): Generator<[key: string, text: string]> {
@@ -111,11 +113,17 @@ function readNames(file: ImportFile, out: ImportOutput): Map<string, string> {
   return names;
 }
 
+/** The innermost that is open. Async spans with one id may cross, so their ends go by name where they have one. */
+function takeBeginning(open: End[], { label, byName }: End): End | undefined {
+  const at = byName && label ? open.findLastIndex((begin) => begin.label === label) : open.length - 1;
+  return at < 0 ? undefined : open.splice(at, 1)[0];
+}
+
 function drawPairs(out: ImportOutput, groups: Iterable<End[]>, last: bigint): void {
   for (const ends of groups) {
     const open: End[] = [];
     for (const end of inOrder(ends)) {
-      const begin = end.closes ? open.pop() : undefined;
+      const begin = end.closes ? takeBeginning(open, end) : undefined;
       if (begin) out.add_state(begin.row, begin.time, end.time, { label: begin.label });
       else if (end.closes) out.add_warning('An end without a beginning was left out.');
       else open.push(end);
@@ -165,7 +173,7 @@ function parse(file: ImportFile, out: ImportOutput): void {
     else if (ph === 'B' || ph === 'E') add(pairs, `${pid}/${tid}`, endOn(thread(), ph === 'B'));
     else if (ph === 'b' || ph === 'e' || ph === 'S' || ph === 'F') {
       const opens = ph === 'b' || ph === 'S';
-      add(pairs, `${id} ${label}`, endOn(opens ? out.find_row(label, process) : process, opens));
+      add(pairs, id, { ...endOn(opens ? out.find_row(label, process) : process, opens), byName: true });
     } else if (ph === 's' || ph === 't' || ph === 'f') add(flows, id, endOn(thread(), ph !== 'f', ph !== 's'));
     else if (ph === 'i' || ph === 'I' || ph === 'R' || ph === 'n' || ph === 'T' || ph === 'p') {
       out.add_instant(
@@ -184,8 +192,17 @@ function parse(file: ImportFile, out: ImportOutput): void {
     } else out.add_warning(`Events of the phase ${String(ph).slice(0, 8)} are not drawn.`);
     if (event.bind_id !== undefined) add(flows, `${event.bind_id}`, endOn(thread(), !!event.flow_out, !!event.flow_in));
   }
-  drawPairs(out, pairs.values(), last ?? 0n);
+  if (last === undefined)
+    throw new Error(`${file.name} has no events in Chrome's trace format; choose another importer.`);
+  drawPairs(out, pairs.values(), last);
   drawFlows(out, flows.values());
+}
+
+function can_handle({ text, bytes }: ImportHead): number | string {
+  if (/^\s*[[{]/.test(text) && /"traceEvents"\s*:|"ph"\s*:/.test(text)) return 1;
+  // Metadata may fill all that is seen here. A line that begins another object is a sign of JSON lines instead.
+  const goesOn = bytes.length >= HEAD_BYTES && /^\s*\{\s*"/.test(text) && !/\}\n\{/.test(text);
+  return goesOn ? 0.1 : 'It is not JSON with trace events.';
 }
 
 export default {
@@ -194,8 +211,7 @@ export default {
       name: 'chrome-trace',
       description: "JSON in Chrome's Trace Event Format: spans, instants, counters and flows",
       example: '[{"ph": "X", "name": "paint", "pid": 1, "tid": 1, "ts": 1500, "dur": 250}]',
-      can_handle: ({ text }) =>
-        (/^\s*[[{]/.test(text) && /"traceEvents"\s*:|"ph"\s*:/.test(text)) || 'It is not JSON with trace events.',
+      can_handle,
       parse,
     },
   ],

@@ -93,3 +93,88 @@ it('reads a quoted cell across any boundary of its batches', async () => {
   const { values } = await read(`time,note,n\n${rows.join('\n')}`, { time_unit: 's' });
   expect(values.n).toEqual(rows.map((_, index) => index));
 });
+
+it.each([
+  ['response_time,timestamp,v\n1,2026-03-14 13:30:05,1\n2,2026-03-14 13:30:06,2\n', 'timestamp'],
+  ['wait time,ts,v\n1,1773495005,1\n2,1773495006,2\n', 'ts'],
+  ['cpu_time,t,v\n5,1,1\n3,2,2\n9,3,2\n', 't'],
+  ['time,at,v\n120,13:30:05,1\n95,13:30:06,2\n140,13:30:07,2\n', 'at'],
+  ['started,time,v\n2026-03-14 13:30:05,0.5,1\n2026-03-14 13:30:05,1.5,2\n', 'time'],
+  ['elapsed,timestamp,v\n0.5,2026-03-14 13:30:05,1\n1.5,2026-03-14 13:30:06,2\n', 'elapsed'],
+  ['v,date,time\n1,2026-03-14,13:30:05\n2,2026-03-14,13:30:06\n', 'date and time'],
+])('finds the time in %j, and says so', async (text, name) => {
+  const { data, warnings } = await read(text);
+  expect([data.metadata['Time column'], warnings]).toEqual([name, []]);
+});
+
+it('warns where the only time is not in order', async () => {
+  const { warnings } = await read('response_time,v\n120,1\n95,2\n140,3\n70,4\n');
+  expect(warnings).toEqual([expect.stringContaining('response_time was taken as the time')]);
+});
+
+const upTo = (length: number) => Array.from({ length }, (_, at) => at);
+
+it.each<[string, string[]]>([
+  ['time after time', upTo(3).flatMap((time) => upTo(256).map((cpu) => `${time},cpu${cpu},${cpu}`))],
+  ['device after device', upTo(256).flatMap((cpu) => upTo(500).map((time) => `${time},cpu${cpu},${cpu}`))],
+  ['each at its own time', upTo(768).map((at) => `${at},cpu${at % 256},${at % 256}`)],
+])('finds the series of a whole file that lists %s', async (_, rows) => {
+  const { values } = await read(`time,cpu,busy\n${rows.join('\n')}`);
+  expect(Object.keys(values)).toHaveLength(256);
+  expect(new Set(values['cpu255/busy'])).toEqual(new Set([255]));
+});
+
+it('groups by two columns', async () => {
+  const rows = upTo(8).map((at) => `${at >> 2},${at & 2 ? 'b' : 'a'},${at & 1},${at}`);
+  const { values } = await read(`time,host,cpu,busy\n${rows.join('\n')}`);
+  expect(values).toEqual({
+    'a/cpu 0/busy': [0, 4],
+    'a/cpu 1/busy': [1, 5],
+    'b/cpu 0/busy': [2, 6],
+    'b/cpu 1/busy': [3, 7],
+  });
+});
+
+it('tells what a column holds that begins late', async () => {
+  const rows = upTo(300).map((time) => `${time},1,,`);
+  const { values, instants } = await read(`time,a,power,note\n${rows.join('\n')}\n300,1,5 W,hot\n`);
+  expect([values.power, instants.length]).toEqual([[5], 1]);
+});
+
+it.each([
+  [['900 ms', '1.2 s', '2 mins', '50 µs'], 'ms', [900, 1200, 120_000, 0.05]],
+  [['900 kB/s', '1.2 MB/s', '15 B/s', '0'], 'kB/s', [900, 1200, 0.015, 0]],
+  [['512 MiB', '1.5 GiB'], 'MiB', [512, 1536]],
+  [['950', '1.2 K', '3 Mil'], undefined, [950, 1200, 3e6]],
+  [['950 req/s', '1.2K req/s'], 'req/s', [950, 1200]],
+  [['300 K', '301 K'], 'K', [300, 301]],
+  [['900 m', '1.5 km'], 'm', [900, 1500]],
+])('scales %j to one unit', async (cells, unit, expected) => {
+  const { values, options, warnings } = await read(`time,a\n${cells.map((cell, at) => `${at},${cell}`).join('\n')}`);
+  expect([values.a, options.a.unit, warnings]).toEqual([expected, unit, []]);
+});
+
+it('does not mix units of different things', async () => {
+  const { values, warnings } = await read('time,a\n1,5 V\n2,6 V\n3,7 A\n');
+  expect([values.a, warnings]).toEqual([[5, 6], ['A cell of a is not a number of V.']]);
+});
+
+it.each([
+  ['time,a\n20260314133005,1\n', '13:30:05'],
+  ['time,a\n202603141330,1\n', '13:30:00'],
+  ['time,a\n20260314133005250,1\n', '13:30:05.250'],
+  ['time,a\n20260314T1330,1\n', '13:30:00'],
+  ['date,time,a\n20260314,133005,1\n', '13:30:05'],
+])('reads the compact time of %j', async (text, time) => {
+  expect((await read(text)).times.a).toEqual([wallNs(`2026-03-14T${time}Z`)]);
+});
+
+it('takes digits with a unit as a count, though they could be a date', async () => {
+  expect((await read('time_ns,a\n20260314133005,1\n')).times.a).toEqual([20260314133005n]);
+});
+
+it.each(['(PDH-CSV 4.0) (UTC)(0)', 'time'])('opens headings of over a megabyte that begin with %s', async (first) => {
+  const names = upTo(3000).map((at) => `${'counter '.repeat(50)}${at}`);
+  const { values } = await read(`"${[first, ...names].join('","')}"\n"03/14/2026 13:30:00.000",${upTo(3000)}\n`);
+  expect(values[names[2999]]).toEqual([2999]);
+});

@@ -36,14 +36,14 @@ interface Report {
   words: string[];
 }
 
-function addReport(out: ImportOutput, line: ImportLine, { category, subcategory, headings, words }: Report): void {
+function addReport(out: ImportOutput, time: bigint, { category, subcategory, headings, words }: Report): void {
   if (words.length !== headings.length || !words.every((word) => VALUE.test(word))) {
     out.add_warning('A line does not fit the headings above it.');
     return;
   }
   headings.forEach((heading, index) => {
     const series = out.find_series(category, subcategory, heading, optionsFor(heading));
-    out.add_sample(series, line.time, valueOf(words[index], heading));
+    out.add_sample(series, time, valueOf(words[index], heading));
   });
 }
 
@@ -61,7 +61,7 @@ function readMpstat(file: ImportFile, out: ImportOutput, mostLines = Infinity): 
       continue;
     }
     const table = headings[0] === 'HI/s' ? 'softirqs' : /^\w+\/s$/.test(headings[1] ?? '') ? 'interrupts' : '';
-    addReport(out, line, { category: `${kind} ${first}`, subcategory: table, headings, words });
+    addReport(out, line.time, { category: `${kind} ${first}`, subcategory: table, headings, words });
   }
 }
 
@@ -92,8 +92,91 @@ function readIostat(file: ImportFile, out: ImportOutput, mostLines = Infinity): 
       headings = device === 'last' ? words.slice(0, -1) : words.slice(1);
     } else if (reports > 1 || !file.parameters.skip_first) {
       const name = device === 'first' ? words.shift() : device === 'last' ? words.pop() : 'avg-cpu';
-      addReport(out, line, { category: name ?? '', subcategory: '', headings, words });
+      addReport(out, line.time, { category: name ?? '', subcategory: '', headings, words });
     }
+  }
+}
+
+/** The sections that are not by device, by their first column. */
+const SAR_SECTIONS: [first: RegExp, name: string][] = [
+  [/^proc\/s/, 'tasks'],
+  [/^pswpin|^kbswp/, 'swap'],
+  [/^pgpgin/, 'paging'],
+  [/^tps/, 'I/O'],
+  [/^kbmem|^frmpg/, 'memory'],
+  [/^kbhug/, 'huge pages'],
+  [/^dentunusd/, 'files'],
+  [/^runq-sz/, 'load'],
+  [/^call\/s/, 'NFS client'],
+  [/^scall\/s/, 'NFS server'],
+  [/^totsck|^tcp6sck/, 'sockets'],
+  [/^(irec|ihdrerr?)6?\/s/, 'IP'],
+  [/^(imsg|ierr)6?\/s/, 'ICMP'],
+  [/^(active|atmptf)\/s/, 'TCP'],
+  [/^idgm6?\/s/, 'UDP'],
+  [/^%s(cpu|io|mem)-10/, 'pressure'],
+];
+/** The column that says whose values a line has. It comes first, or last with `--pretty`. */
+const SAR_KEY = /^(CPU|DEV|IFACE|INTR|TTY|FAN|TEMP|IN|BAT|FILESYSTEM|MOUNTPOINT|FCHOST)$/;
+const HOUR_NS = 3_600_000_000_000n;
+const DAY_NS = 24n * HOUR_NS;
+
+function isSarHeading(line: string): boolean {
+  const [, rest] =
+    /^[^a-z]{0,6}\d\d?[:.時时시] ?\d\d\S*(?: ?\d\d\S*)?(?: [AP]M)?\s+(\S.*)/i.exec(line.replace(COLOR, '')) ?? [];
+  const words = wordsOf(rest ?? '');
+  if (words.length < 2 || words.some((word) => VALUE.test(word))) return false;
+  // mpstat has sections by CPU too.
+  if (words[0] === 'CPU') return /^(%system|total\/s|MHz)$/.test(words[1] === '%user' ? words[3] : words[1]);
+  return (
+    [words[0], words.at(-1)!].some((word) => word !== 'CPU' && SAR_KEY.test(word)) || sectionOf(words) !== undefined
+  );
+}
+
+/** The CPUs' section of `sar -A` may fill all that is seen. Its columns are mpstat's, in another order. */
+const isSarByCpu = (text: string): boolean => / %iowait +%steal +%irq /.test(text);
+
+const sectionOf = ([first]: string[]): string | undefined => SAR_SECTIONS.find(([form]) => form.test(first))?.[1];
+
+function sarReport(heading: string[], line: string[]): Report {
+  const keyAt = SAR_KEY.test(heading[0]) ? 0 : SAR_KEY.test(heading.at(-1)!) ? heading.length - 1 : -1;
+  if (keyAt < 0) return { category: sectionOf(heading) ?? heading[0], subcategory: '', headings: heading, words: line };
+  const headings = heading.filter((word, at) => at !== keyAt && word !== 'DEVICE' && word !== 'status');
+  const words = keyAt === 0 ? line.slice(1, headings.length + 1) : line.slice(0, headings.length);
+  const name = keyAt === 0 ? line[0] : line.slice(headings.length).join(' ');
+  const isNamed = /^(DEV|IFACE|FILESYSTEM|MOUNTPOINT|FCHOST)$/.test(heading[keyAt]);
+  return { category: isNamed ? name : `${heading[keyAt]} ${name}`, subcategory: '', headings, words };
+}
+
+function readSar(file: ImportFile, out: ImportOutput): void {
+  let date = '';
+  let heading: string[] = [];
+  let section = '';
+  let start: bigint | undefined;
+  /** By section, as each goes through the day anew. */
+  const lastTimes = new Map<string, bigint>();
+  for (const line of file.lines()) {
+    if (readBanner(line, out)) {
+      date = /\)\s+(.*?)\s+(?:_\w+_\s+)?\(\d+ CPU\)/.exec(line.text)?.[1] ?? '';
+      start = undefined;
+      lastTimes.clear();
+      continue;
+    }
+    const words = wordsOf(line.rest);
+    // The averages have a translated word in the place of the time.
+    if (line.rest === line.text || words.length === 0) continue;
+    const stamp = line.text.slice(0, line.text.length - line.rest.length).replace(COLOR, '');
+    let time = file.parse_time(`${date} ${stamp}`.trim()) ?? line.time;
+    const isNote = words[0] === 'COM' || words[1] === 'RESTART';
+    if (!isNote && !words.some((word) => VALUE.test(word))) [heading, section] = [words, words.join(' ')];
+    // A line has only its time of day. Clocks may go back by an hour.
+    const earliest = (lastTimes.get(section) ?? (start ??= time)) - 2n * HOUR_NS;
+    time = earliest + ((((time - earliest) % DAY_NS) + DAY_NS) % DAY_NS);
+    if (isNote) continue;
+    lastTimes.set(section, time);
+    // USB devices are a list of names.
+    if (words !== heading && heading[0] !== 'BUS' && heading.length > 0)
+      addReport(out, time, sarReport(heading, words));
   }
 }
 
@@ -119,6 +202,14 @@ export default {
         /\bavg-cpu: +%user|\s(tps|r\/s) +\w+(_read|B|sec|_w\+d)?\/s\s/.test(text) || 'It has no headings of iostat.',
       create_all_series: (file, out) => readIostat(file, out, LINES_TO_LIST),
       parse: (file, out) => readIostat(file, out),
+    },
+    // It is last to win a tie, as its sections have some headings of the other two.
+    {
+      name: 'sar',
+      description: 'The output of sar, with any of its sections',
+      example: ['12:52:57    proc/s   cswch/s', '12:52:58      1.00   5270.00'].join('\n'),
+      can_handle: ({ text }) => text.split('\n').some(isSarHeading) || isSarByCpu(text) || 'It has no headings of sar.',
+      parse: readSar,
     },
   ],
 } satisfies Plugin;

@@ -125,6 +125,23 @@ describe('chrome-trace', () => {
     expect([links, warnings]).toEqual([[['app 1/main 2', 2500n, 'app 1/thread 3', 4200n]], []]);
   });
 
+  it('is known behind more metadata than a first look sees', async () => {
+    const { format, states } = await importText(
+      JSON.stringify({ metadata: ['y'.repeat(70_000)], traceEvents: events }),
+    );
+    expect([format, states.length]).toEqual(['chrome-trace', 4]);
+  });
+
+  it('ends an async span by its name, or else the innermost of its id', async () => {
+    const ends = [['b', 'a'], ['b', 'b'], ['b', 'c'], ['e', 'a'], ['e'], ['e']];
+    const text = JSON.stringify(ends.map(([ph, name], ts) => ({ ...on, ph, name, ts, id: 1, cat: 'net' })));
+    const { states, warnings } = await importText(text);
+    expect([states.map(([, from, to, name]) => `${name} ${from}-${to}`), warnings]).toEqual([
+      ['a 0-3000', 'c 2000-4000', 'b 1000-5000'],
+      [],
+    ]);
+  });
+
   it('keeps what comes before a cut, and the metadata', async () => {
     const text = JSON.stringify({ otherData: { version: '1.2' }, traceEvents: events.slice(4, 6) });
     const { states, warnings, data } = await importText(text.slice(0, -20));

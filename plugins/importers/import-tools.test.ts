@@ -170,3 +170,45 @@ describe('perf stat -I', () => {
     expect(times['task-clock'][0]).toBe(wallNs('2026-12-21T11:53:09Z') + 200_954_409n);
   });
 });
+
+describe('sar', () => {
+  const BANNER = 'Linux 6.12.0 (box) \t12/24/26 \t_x86_64_\t(2 CPU)\n\n';
+  const sar = (...lines: string[]) => importText(BANNER + lines.join('\n'), { parameters: { time_zone: 'UTC' } });
+
+  it('reads each section, whichever side names the device', async () => {
+    const { format, values, warnings } = await sar(
+      '06:03:19 AM     CPU     %user     %nice   %system',
+      '06:03:20 AM     all     81,00     10,00      9,00',
+      'Average:        all     81,00     10,00      9,00',
+      '06:03:19 AM     tps      rtps   bread/s',
+      '06:03:20 AM    1.00      2.00      3.00',
+      '06:03:19 AM     DEV       tps     rkB/s',
+      '06:03:20 AM     vda      4.00      5.00',
+      '06:03:19 AM  MBfsfree FILESYSTEM',
+      '06:03:20 AM      1.5G /dev/my disk',
+      '06:03:19 AM    TEMP      degC DEVICE',
+      '06:03:20 AM       1     40.00 acpitz-acpi-0',
+    );
+    expect([format, warnings]).toEqual(['sar', []]);
+    expect(values).toEqual({
+      ...{ 'CPU all/%user': [81], 'CPU all/%nice': [10], 'CPU all/%system': [9] },
+      ...{ 'I/O/tps': [1], 'I/O/rtps': [2], 'I/O/bread/s': [3], 'vda/tps': [4], 'vda/rkB/s': [5] },
+      ...{ '/dev/my disk/MBfsfree': [1536], 'TEMP 1/degC': [40] },
+    });
+  });
+
+  it('begins the day again with each section, also after a restart, and goes on through midnight', async () => {
+    const sections = (start: string, ...times: string[]) =>
+      ['proc/s cswch/s', 'runq-sz plist-sz'].flatMap((heading) => [
+        `${start}  ${heading}`,
+        ...times.map((time) => `${time}  1  2`),
+      ]);
+    const { times, warnings } = await sar(
+      ...sections('00:00:01', '00:10:01'),
+      '03:00:00     LINUX RESTART\t(2 CPU)',
+      ...sections('03:10:01', '03:20:01', '23:50:01', '00:00:01'),
+    );
+    const expected = ['24T00:10', '24T03:20', '24T23:50', '25T00:00'].map((time) => wallNs(`2026-12-${time}:01Z`));
+    expect([times['tasks/proc/s'], times['load/runq-sz'], warnings]).toEqual([expected, expected, []]);
+  });
+});

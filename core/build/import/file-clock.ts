@@ -3,6 +3,7 @@ import { DAY_MS, type TimeZone, toUtc } from './time-zone';
 import type { SpelledDate, Stamp } from './timestamps';
 
 const HOUR_NS = 3_600e9;
+const JITTER_MS = 60_000;
 
 /** What holds for all of a file's timestamps. */
 export interface Calendar {
@@ -21,6 +22,11 @@ export class FileClock {
   private dated = false;
   private timeOfDay: number | undefined;
   private previousMs = -Infinity;
+  private firstMs: number | undefined;
+  /** The last step that was not 0. */
+  private stepMs = 0;
+  /** Whether lines have shared a time. */
+  private repeats = false;
 
   constructor(private readonly calendar: Calendar) {}
 
@@ -41,9 +47,25 @@ export class FileClock {
     const withinMs = (stamp.timeOfDay ?? 0) % 1e6;
     let ms = this.midnight + ((stamp.timeOfDay ?? 0) - withinMs) / 1e6;
     if (!this.dated) this.calendar.undated = true;
-    else ms = stamp.zone === undefined ? toUtc(ms, this.calendar.zone, this.previousMs) : ms - stamp.zone * 60_000;
+    else ms = stamp.zone === undefined ? this.choose(...toUtc(ms, this.calendar.zone)) : ms - stamp.zone * 60_000;
+    if (ms === this.previousMs) this.repeats = true;
+    else if (this.previousMs > -Infinity) this.stepMs = ms - this.previousMs;
     this.previousMs = ms;
+    this.firstMs ??= ms;
     return BigInt(ms) * 1_000_000n + BigInt(withinMs);
+  }
+
+  /** Of an hour that comes twice, the first turn that keeps the file going its way, which may be backwards. */
+  private choose(early: number, late: number): number {
+    if (early === late) return early;
+    const { previousMs, stepMs } = this;
+    const [first, second, way] = previousMs < (this.firstMs ?? -Infinity) ? [late, early, -1] : [early, late, 1];
+    // Lines may share a time or be a little out of order, but not where there is one for each hour.
+    const hourly = !this.repeats && Math.abs(stepMs) >= late - early - JITTER_MS;
+    const step = (first - previousMs) * way;
+    return step <= -JITTER_MS || (hourly && step < JITTER_MS && Math.abs(stepMs) < 1.5 * (late - early))
+      ? second
+      : first;
   }
 
   private midnightOf({ year, month, day, unordered }: SpelledDate): number | undefined {

@@ -58,15 +58,15 @@ export function* textChunks(source: ByteSource, { encoding, progress, warn }: Te
 }
 
 /** Splits at LF, CRLF or CR. */
-export function* splitLines(chunks: Iterable<string>): Generator<string> {
+export function* splitLines(chunks: Iterable<string>, longest: number = LIMITS.lineBytes): Generator<string> {
   let open = '';
   let afterReturn = false;
   for (const chunk of chunks) {
     const lines = (open + (afterReturn && chunk[0] === '\n' ? chunk.slice(1) : chunk)).split(/\r\n?|\n/);
     afterReturn = chunk.endsWith('\r');
     open = lines.pop() ?? '';
-    if (Math.max(open.length, lines[0]?.length ?? 0) > LIMITS.lineBytes) {
-      throw new InputError(`A line is longer than ${LIMITS.lineBytes >> 20} MiB; choose another importer.`);
+    if (Math.max(open.length, lines[0]?.length ?? 0) > longest) {
+      throw new InputError(`A line is longer than ${longest >> 20} MiB; choose another importer.`);
     }
     yield* lines;
   }

@@ -60,6 +60,22 @@ describe('timestamps in lines', () => {
     );
   });
 
+  it('keeps even steps through the hour that comes twice, forwards and backwards', () =>
+    fc.assert(
+      fc.property(fc.constantFrom(1, 10, 15, 30, 60), fc.nat(59), fc.boolean(), (step, phase, reversed) => {
+        const first = Date.parse('2026-10-24T21:00:00Z') + phase * 60_000;
+        const moments = Array.from({ length: 480 / step }, (_, at) => first + at * step * 60_000);
+        if (reversed) moments.reverse();
+        // Summer time ends at 01:00 UTC.
+        const shown = moments.map((ms) => ms + (ms < Date.parse('2026-10-25T01:00:00Z') ? 2 : 1) * 3_600_000);
+        const text = shown.map((ms) => new Date(ms).toISOString().slice(0, 19)).join('\n');
+        expect(open(text, { time_zone: 'Europe/Berlin' }).times()).toEqual(
+          moments.map((ms) => BigInt(ms) * 1_000_000n),
+        );
+      }),
+      { seed: 1, numRuns: 40 },
+    ));
+
   it('tells the order of day and month by a later date or by midnight, and else does not guess', () => {
     expect(open('01/02/2024 10:00:00\n01/13/2024 10:00:00').times()[0]).toBe(wallNs('2024-01-02T10:00:00Z'));
     expect(open('01/02/2024 23:59:59\n02/02/2024 00:00:01').times()[0]).toBe(wallNs('2024-02-01T23:59:59Z'));

@@ -13,6 +13,8 @@ import { type Stepping, timedLines } from './timed-lines';
 import { wholeStamp } from './timestamps';
 
 const DIGITS = { s: 9, ms: 6, us: 3, ns: 0 };
+/** Room for as many long headings as a spreadsheet has columns. */
+const LONGEST_RECORD = 8 << 20;
 const MARKS: Record<string, DecimalMark | undefined> = { point: '.', comma: ',' };
 
 export interface FileListener {
@@ -74,7 +76,7 @@ export class OpenImportFile implements ImportFile {
 
   *records({ delimiter }: { delimiter?: string } = {}): Generator<ImportRecord> {
     this.delimiter = delimiter || findDelimiter(this.scan());
-    yield* this.follow(csvRecords(splitLines(this.chunks()), this.delimiter));
+    yield* this.follow(csvRecords(splitLines(this.chunks(), LONGEST_RECORD), this.delimiter));
   }
 
   chunks(): Generator<string> {
@@ -133,7 +135,7 @@ export class OpenImportFile implements ImportFile {
 
   /** A look through the file that the importer does not notice. */
   private scan(): Generator<string> {
-    return splitLines(textChunks(this.source, { encoding: this.common.encoding }));
+    return splitLines(textChunks(this.source, { encoding: this.common.encoding }), LONGEST_RECORD);
   }
 
   private *words(): Generator<string> {

@@ -33,11 +33,10 @@ export function findTimeZone(name: string): TimeZone {
   return minutes === undefined ? namedZone(name) : () => minutes * 60_000;
 }
 
-/** The moment at which the zone's clocks show a time. Of an hour that comes twice, it keeps a log going forward. */
-export function toUtc(shownMs: number, zone: TimeZone, previousUtcMs: number): number {
+/** The moments at which the zone's clocks show a time. The two differ in the hour that comes twice. */
+export function toUtc(shownMs: number, zone: TimeZone): [early: number, late: number] {
   const early = shownMs - zone(shownMs - DAY_MS);
   const late = shownMs - zone(shownMs + DAY_MS);
-  if (early === late || late + zone(late) !== shownMs) return early;
-  if (early + zone(early) !== shownMs) return late;
-  return Math.abs(late - previousUtcMs) < Math.abs(early - previousUtcMs) ? late : early;
+  if (early === late || late + zone(late) !== shownMs) return [early, early];
+  return [early + zone(early) === shownMs ? early : late, late];
 }
