@@ -1,30 +1,12 @@
-import { NO_EVENT } from '../model/lane';
 import type { Model } from '../model/model';
 import { firstIndex } from '../model/search';
-import { CONTINUED, cpuOf, isDrawn, priorityOf, stateOf } from '../model/span-word';
 import type { ThreadGroup } from '../model/thread-groups';
 import type { Arrow, LaneSlice, SpanStyle } from '../../base/protocol/timeline';
-import {
-  EDGE,
-  type EventId,
-  type Nanoseconds,
-  type Row,
-  type RowId,
-  State,
-  type TimeRange,
-} from '../../base/protocol/trace';
+import type { EventId, Nanoseconds, Row, RowId, TimeRange } from '../../base/protocol/trace';
 import { describeRows, samplesOf } from './describe-rows';
 import { arrowAt } from './find-arrows';
-import { type RowLane, rowLanes, styleOfSpan } from './row-lanes';
-
-const STATE_NAMES: Partial<Record<State, string>> = {
-  [State.Running]: 'running',
-  [State.Interrupted]: 'interrupted',
-  [State.Woken]: 'woken',
-  [State.Preempted]: 'preempted',
-  [State.Blocked]: 'blocked',
-  [State.Lost]: 'lost',
-};
+import { rowLanes } from './row-lanes';
+import { SpanCursor } from './span-cursor';
 
 /** A span or a tick as it is drawn. */
 export interface DrawnSpan extends TimeRange, SpanStyle {
@@ -69,8 +51,19 @@ export class ChartContents {
 
   /** Lane by lane, each in time order, cut to the range. */
   *spans(row: Row): Generator<DrawnSpan> {
-    for (const lane of rowLanes(this.model.rows.all[row.id]))
-      yield* this.walk(lane, row.kind === 'cpu' ? row.pid : undefined);
+    for (const span of this.cursors(row)) {
+      while (span.next()) {
+        const { role, number: lane, from, to, state, edge, continued, cpu, priority, event } = span;
+        const { label, color, row, depth } = span.style();
+        yield { role, lane, from, to, state, edge, continued, cpu, priority, event, label, color, row, depth };
+      }
+    }
+  }
+
+  /** The same spans without an object for each: a cursor for each lane. */
+  cursors(row: Row): SpanCursor[] {
+    const cpu = row.kind === 'cpu' ? row.pid : undefined;
+    return rowLanes(this.model.rows.all[row.id]).map((lane) => new SpanCursor(this.model, lane, this.range, cpu));
   }
 
   /** Of a series, or a CPU's frequency in kHz. */
@@ -93,41 +86,6 @@ export class ChartContents {
         if (wanted.has(arrow.from) || wanted.has(arrow.to))
           yield { kind: list === model.links ? 'link' : 'wake', ...arrow };
       }
-    }
-  }
-
-  private *walk({ lane, role, number, detail }: RowLane, cpu: number | undefined): Generator<DrawnSpan> {
-    const { range } = this;
-    const instants = role === 'ticks';
-    const end = instants ? lane.length : lane.length - 1;
-    for (let at = Math.max(0, lane.indexFrom(range.from) - 1); at < end && lane.time(at) <= range.to; at++) {
-      const word = lane.word(at);
-      const start = lane.time(at);
-      const stop = instants ? start : lane.time(at + 1);
-      const from = Math.max(start, range.from);
-      const to = Math.min(stop, range.to);
-      // A span that only touches the range is outside it.
-      if (!isDrawn(word) || to < from || (to === from && stop > start)) continue;
-      const state = stateOf(word);
-      const placed = detail === 'task' && state !== State.Woken;
-      const { label, color, row, depth } = styleOfSpan(this.model, detail, word);
-      const event = lane.event(at);
-      yield {
-        role,
-        lane: number,
-        from,
-        to,
-        state: instants ? 'instant' : role === 'idle' ? 'idle' : (STATE_NAMES[state] as string),
-        edge: (word & EDGE) !== 0,
-        continued: (word & CONTINUED) !== 0,
-        cpu: placed ? cpuOf(word) : cpu,
-        priority: placed ? priorityOf(word) : undefined,
-        event: event === NO_EVENT ? undefined : event,
-        label,
-        color,
-        row,
-        depth,
-      };
     }
   }
 }
