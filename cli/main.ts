@@ -14,6 +14,7 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   latency: () => import('./commands/latency'),
   diagnose: () => import('./commands/diagnose'),
   why: () => import('./commands/why'),
+  profile: () => import('./commands/profile'),
   export: () => import('./commands/export'),
   record: () => import('./commands/record'),
   serve: () => import('./commands/serve'),
@@ -27,6 +28,7 @@ Examples:
   wakeline summary trace.dat                    who used the CPUs
   wakeline latency trace.dat                    who waited longest after a wake
   wakeline why trace.dat --pid 179 --at 4.89    why that task was not running then
+  wakeline profile perf.data                    which functions the time went to
   wakeline report trace.dat -F 'sched_switch: prev_pid == 179'
   wakeline export trace.dat -o chart.svg --from 4.85 --to 4.92
 

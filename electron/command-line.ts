@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 
-const COMMAND = /^(summary|report|latency|why|export|record|serve|plugins|help|--help|-h|--version|-V)$/;
+const COMMAND =
+  /^(summary|report|latency|why|diagnose|compare|spans|profile|sql|export|record|serve|plugins|help|--help|-h|--version|-V)$/;
 
 /** The packaged app is also the `wakeline` command. Gives the exit status if the arguments were one of its commands. */
 export function runAsCommand(args: string[]): number | undefined {

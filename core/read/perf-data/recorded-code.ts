@@ -56,7 +56,7 @@ export class RecordedCode {
   private recordsInOrder({ store, clock, codeBlocks }: RecordIndex): CodeRecord[] {
     const { littleEndian, attributes } = this.metadata;
     const stamps = new StampReader(clock.origin, littleEndian);
-    const records: CodeRecord[] = [];
+    const [buildIds, records]: CodeRecord[][] = [[], []];
     const block = new Block();
     for (const number of codeBlocks) {
       if (number < store.count) store.load(number, block);
@@ -69,10 +69,14 @@ export class RecordedCode {
         const trailer = kind === Kind.BuildId ? undefined : attributes.ofRecord(view, 0, size)?.trailer;
         const stampAt = trailer && trailer.time >= 0 ? size - trailer.end + trailer.time : 0;
         const isTimed = stampAt >= HEADER_SIZE && view.getBigUint64(stampAt) !== 0n;
-        records.push({ bytes, time: isTimed ? stamps.read(view, stampAt) : AT_THE_START });
+        (kind === Kind.BuildId ? buildIds : records).push({
+          bytes,
+          time: isTimed ? stamps.read(view, stampAt) : AT_THE_START,
+        });
       }
     }
-    return records.sort((a, b) => (a.time === b.time ? 0 : a.time - b.time));
+    // A file's build id may come after its mappings.
+    return [...buildIds, ...records.sort((a, b) => (a.time === b.time ? 0 : a.time - b.time))];
   }
 
   private take(record: ByteCursor, time: number): void {

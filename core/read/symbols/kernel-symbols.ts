@@ -63,10 +63,10 @@ export function kernelSymbols(
   /** NaN where it cannot be told. */
   const shiftOf = (table: Kallsyms): number => (anchor ? anchor.address - (table.addressOf(anchor.name) ?? NaN) : NaN);
 
-  const own = parse(kernel.ownKallsyms);
-  if (own) return shifted(own, 0);
-
   const given = parse(symbols.givenKallsyms);
+  // Without an anchor, a given one may be of another boot and nothing would show it.
+  const own = given && anchor ? undefined : parse(kernel.ownKallsyms);
+  if (own) return shifted(own, 0);
   if (given) {
     const shift = shiftOf(given) || 0;
     // A kernel is moved by whole pages.

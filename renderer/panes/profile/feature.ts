@@ -1,0 +1,58 @@
+import type { Feature } from '../../shell/app/feature';
+import { showPane } from '../../shell/app/layout-store';
+import { type OpenTrace, useTraceStore } from '../../shell/app/trace-store';
+import { isOutdated } from '../../shell/app/errors';
+import { supplySymbols } from './profile-notes';
+import { ProfilePane } from './profile-pane';
+import { chooseSource, NOTHING_CHOSEN, useProfile } from './profile-store';
+
+/** With samples alone the timeline is only ticks, and no other pane has anything to say. */
+async function showIfSamplesAlone({ info, queries }: OpenTrace): Promise<void> {
+  if (!info.format.startsWith('perf') || info.eventTypes.some(({ handled }) => handled)) return;
+  try {
+    if ((await queries.profileSources()).samplesAlone) showPane('profile');
+  } catch (error) {
+    if (!isOutdated(error)) throw error;
+  }
+}
+
+export default {
+  panes: [{ id: 'profile', title: 'Profile', place: 'bottom', order: 50, component: ProfilePane }],
+  commands: [
+    { id: 'profile.show', label: 'Show the Profile', run: () => showPane('profile') },
+    {
+      id: 'profile.symfs',
+      label: 'Folder of Programs…',
+      menu: 'Trace',
+      submenu: 'Symbols',
+      order: 850,
+      service: 'desktop',
+      run: () => supplySymbols('symfs'),
+    },
+    {
+      id: 'profile.kallsyms',
+      label: 'Kernel’s kallsyms…',
+      menu: 'Trace',
+      submenu: 'Symbols',
+      order: 851,
+      run: () => supplySymbols('kallsyms'),
+    },
+  ],
+  gestures: [
+    { input: 'Double-click a frame, or Enter', action: 'Zoom the flame graph to it; Esc zooms out' },
+    { input: 'Arrow keys in the flame graph', action: 'Go from frame to frame; I inverts' },
+  ],
+  start() {
+    let seen: number | undefined;
+    useTraceStore.subscribe(({ trace }, before) => {
+      if (trace?.epoch !== before.trace?.epoch) useProfile.setState(NOTHING_CHOSEN);
+      if (trace?.opening !== before.trace?.opening) {
+        chooseSource(undefined);
+        useProfile.setState({ search: '' });
+      }
+      if (!trace?.info.complete || trace.opening === seen) return;
+      seen = trace.opening;
+      void showIfSamplesAlone(trace);
+    });
+  },
+} satisfies Feature;
