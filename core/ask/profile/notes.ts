@@ -12,15 +12,12 @@ const shortList = (names: string[]): string =>
 
 /** What a reader of the profile should know before trusting it. `present` are the frames that it holds. */
 export function profileNotes(tally: Tally, present: FrameId[]): string[] {
-  const { symbols, frames, source } = tally.index;
-  const unchecked = [...new Set(present.map((id) => frames[id].module))].filter((name) => symbols.unchecked.has(name));
+  const { symbols, source } = tally.index;
   const notes = [
     symbols.needsUnwinding &&
       source.kind !== 'spans' &&
       'The programs’ callers are missing, as these stacks need unwinding (DWARF or LBR); open the output of "perf script".',
     unresolvedNote(tally, present),
-    unchecked.length > 0 &&
-      `The recording has no build id for ${shortList(unchecked)}, so the names are from this machine’s copy, which fits by size; --symfs gives another.`,
     stacklessNote(tally),
     source.kind === 'spans' && tally.question.cpus && 'Spans are not tied to CPUs, so those of all CPUs are counted.',
   ];

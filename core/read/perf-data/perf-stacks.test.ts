@@ -95,14 +95,15 @@ describe("a program's names", () => {
     ]);
   });
 
-  test('come from a file at its path without a build id only if it fits and is older than the trace', async () => {
+  test('come from a file at its path without a build id only if it is the very file that ran', async () => {
     const path = write(join(scratchFolder(), 'a.so'), elf('alpha'));
-    const named = (mapping: object) => read([b.map(0n, 7, START, path, mapping), hit(10n)]);
-    expect(await named({ inode: statSync(path).ino })).toMatchObject({ names: ['alpha'], unchecked: new Set() });
-    expect(await named({})).toMatchObject({ names: ['alpha'], unchecked: new Set(['a.so']) });
-    expect((await named({ size: 0x3000 })).names).toEqual(['a.so+0x1018']);
+    const inode = statSync(path).ino;
+    const named = async (mapping: object) => (await read([b.map(0n, 7, START, path, mapping), hit(10n)])).names[0];
+    expect(await named({ inode })).toBe('alpha');
+    expect(await named({ inode: inode + 1 })).toBe('a.so+0x1018');
+    expect(await named({ inode, size: 0x3000 })).toBe('a.so+0x1018');
     utimesSync(path, new Date(), new Date(Date.now() + 3600_000));
-    expect((await named({})).names).toEqual(['a.so+0x1018']);
+    expect(await named({ inode })).toBe('a.so+0x1018');
   });
 
   test('come only from under the given folder where nothing else may be read', async () => {

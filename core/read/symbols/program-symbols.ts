@@ -120,7 +120,7 @@ class ProgramSearch {
       unlessDamaged(
         () => {
           const elf = new ElfFile(bytes);
-          if (!this.isRight(elf, place, stats)) return this.refuse('another build');
+          if (!this.isRight(elf, place, stats)) return this.refuse(this.buildId ? 'another build' : 'no build id');
           this.readTables(elf);
           return true;
         },
@@ -139,11 +139,9 @@ class ProgramSearch {
     const { file, symbols } = this;
     if (this.buildId) return elf.buildId !== undefined && sameBuild(elf.buildId, this.buildId);
     if (place.given) return true;
-    // perf saves no ids to a pipe, nor for files that are only ever callers.
-    if (symbols.isNewerThanTrace(stats)) return false;
-    if (!elf.code.some((segment) => file.parts.some((part) => isMappingOf(segment, part)))) return false;
-    if (stats.ino !== file.inode) symbols.unchecked.add(this.module);
-    return true;
+    // perf saves no ids to a pipe, nor for files that are only ever callers. A rebuilt file may get the old one's inode.
+    const fits = elf.code.some((segment) => file.parts.some((part) => isMappingOf(segment, part)));
+    return stats.ino === file.inode && fits && !symbols.isNewerThanTrace(stats);
   }
 
   private readTables(elf: ElfFile): void {

@@ -9,8 +9,6 @@ export class Symbols {
   readonly files: SymbolFiles;
   /** By module: why it has no names, as a clause such as `not found`. */
   readonly troubles: Map<string, string> = new Map();
-  /** The modules whose files were taken on their path and size alone. */
-  readonly unchecked: Set<string> = new Set();
   /** Whether the chains stop short, as the program's part is left for a reader to unwind. */
   needsUnwinding = false;
   /** Whether another program has named the frames, so that no file here can add to them. */

@@ -4,7 +4,7 @@ import { printable } from '../../../core/base/display/escape';
 import { formatPercent } from '../../../core/base/display/numbers';
 import type { Profile, ProfileSource } from '../../../core/base/protocol/profile';
 import { Button, IconButton } from '../../shared/ui/button';
-import { useView } from '../../shared/view/view-store';
+import { useScope } from '../../shared/view/scope';
 import { ChoiceBar } from '../statistics/choice-bar';
 import { RangeNote } from '../statistics/range-note';
 import { chooseSource, NOTHING_CHOSEN, toggleInverted, useProfile } from './profile-store';
@@ -23,7 +23,7 @@ interface ProfileBarProps {
 
 export function ProfileBar({ sources, source, profile, onSave }: ProfileBarProps): ReactElement {
   const { state, inverted, search, zoom } = useProfile();
-  const selection = useView((view) => view.selection);
+  const scope = useScope();
   return (
     <div className="pane-bar profile-bar">
       <select aria-label="Source" value={source.id} onChange={({ target }) => chooseSource(target.value)}>
@@ -56,7 +56,7 @@ export function ProfileBar({ sources, source, profile, onSave }: ProfileBarProps
         </Button>
       )}
       <span className="spacer" />
-      <RangeNote selection={selection} />
+      <RangeNote scope={scope} />
       {profile?.matched && profile.whole.weight > 0 && (
         <span className="profile-matched" role="status">
           {formatPercent(profile.matched.weight / profile.whole.weight)} match
