@@ -3,6 +3,7 @@ import { type ByteSource, readBytes } from '../../read/input/byte-source';
 import { describeUnknown } from '../../read/input/describe-input';
 import { InputError } from '../../read/input/input-error';
 import { formatOf } from '../../read/formats';
+import { findTraceInText } from '../../read/text/formats';
 import type { OpenRequest } from '../../base/protocol/trace';
 import type { PluginSet } from '../plugin-host/plugin-set';
 
@@ -40,6 +41,8 @@ export async function openReader(
     context,
     progress,
   });
-  if (reader === undefined) throw new InputError(source.damage ?? describeUnknown(head, path));
-  return reader;
+  if (reader !== undefined) return reader;
+  const deep = await findTraceInText(source);
+  if (deep === undefined) throw new InputError(source.damage ?? describeUnknown(head, path));
+  return deep.open(source, context);
 }

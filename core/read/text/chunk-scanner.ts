@@ -3,7 +3,7 @@ import { InputError } from '../input/input-error';
 import { LIMITS } from '../input/limits';
 import { CHUNK_BYTES, OVERLAP, Row, ROW_LENGTH, type Chunk, type ChunkRing } from './chunk-ring';
 import { FtraceLayout } from './ftrace-layout';
-import { LineHead, type Layout, type LineType } from './line-head';
+import { LineHead, PLACEHOLDER_SECONDS, type Layout, type LineType } from './line-head';
 import { NEWLINE } from './line-window';
 import { isInteger, MOST_CONVERSIONS, splitFormat } from './parser-pattern';
 import { compileMatcher, type Matcher } from './pattern-matcher';
@@ -96,6 +96,7 @@ export class ChunkScanner {
 
       const { type } = head;
       pending = isEvent && head.clock === clock && head.cpu < LIMITS.cpus && type.shape !== 'graph';
+      pending &&= head.seconds < PLACEHOLDER_SECONDS;
       if (pending) {
         if (type.id < 0) this.define(type);
         rows[row + Row.Start] = start;

@@ -7,12 +7,15 @@ import { GraphLayout } from './graph-layout';
 import { GraphReader } from './graph-reader';
 import { LineHead, type Layout } from './line-head';
 import { NEWLINE } from './line-window';
+import { Machines, MachinesReader } from './machines';
+import { findContainer, PerfContainerReader } from './perf-container';
 import { PerfLayout } from './perf-layout';
+import { surveyPerfText } from './perf-survey';
+import { locateEvents, restoreHead, restoreText } from './restore/restore-text';
 import { TextReader } from './text-reader';
 import { viewOf } from './text-span';
 
 const LOOKED_AT = 1 << 16;
-const LONGEST_HEADER = 1 << 24;
 const ENOUGH_LINES = 50;
 /** The first wins a tie, as over perf's `:-1 -1 [001]`, which reads as ftrace's `comm-pid [cpu]` too. */
 const LAYOUTS = [PerfLayout, FtraceLayout, GraphLayout];
@@ -36,11 +39,13 @@ function tryLayout(Layout: Fit['Layout'], bytes: Buffer, length: number): Fit {
   return fit;
 }
 
+/** A binary file may hold lines of trace, but a text trace does not begin with NULs among its bytes. */
+const isBinary = (head: Buffer): boolean => head.subarray(0, 16).includes(0);
+const padded = (head: Buffer): Buffer => Buffer.concat([head, Buffer.alloc(32, NEWLINE)]);
+
 /** The layout that can read the most of the first lines. */
 function chooseLayout(head: Buffer): Fit | undefined {
-  // A binary file may hold lines of trace, but a text trace does not begin with NULs among its bytes.
-  if (head.subarray(0, 16).includes(0)) return undefined;
-  const bytes = Buffer.concat([head, Buffer.alloc(32, NEWLINE)]);
+  const bytes = padded(head);
   let best: Fit | undefined;
   for (const Candidate of LAYOUTS) {
     const fit = tryLayout(Candidate, bytes, head.length);
@@ -55,24 +60,61 @@ function mayBeLongHeader(head: Buffer): boolean {
   return head.length >= LOOKED_AT && /^(?:# ={8}|# tracer: |PROCESS DUMP)/.test(head.toString('latin1', 0, 16));
 }
 
-function recognizes(head: Buffer): boolean {
-  return chooseLayout(head.subarray(0, LOOKED_AT)) !== undefined || mayBeLongHeader(head);
+function recognizes(whole: Buffer): boolean {
+  const head = whole.subarray(0, LOOKED_AT);
+  if (isBinary(head)) return false;
+  if (chooseLayout(head) !== undefined || mayBeLongHeader(head)) return true;
+  const restored = restoreHead(head);
+  return restored !== undefined && chooseLayout(restored) !== undefined;
 }
 
-async function open(source: ByteSource, context: ReaderContext): Promise<TraceReader> {
-  let fit = chooseLayout(readBytes(source, 0, LOOKED_AT));
-  if (!fit) {
-    while (source.size < LONGEST_HEADER && (await source.grow()));
-    fit = chooseLayout(readBytes(source, 0, LONGEST_HEADER));
+/** The first lines with events, and all that is before them unless that is long. */
+async function firstEvents(text: ByteSource): Promise<Buffer> {
+  const found = await locateEvents(text);
+  const start = found < LOOKED_AT / 2 ? 0 : found;
+  while (text.size < start + LOOKED_AT && (await text.grow()));
+  const head = readBytes(text, 0, LOOKED_AT);
+  const sample = readBytes(text, start, LOOKED_AT);
+  return start > 0 && chooseLayout(sample) ? sample : head;
+}
+
+async function readerFor(text: ByteSource, host: ReaderContext): Promise<TextReader> {
+  const sample = await firstEvents(text);
+  const fit = chooseLayout(sample);
+  if (!fit) throw new InputError(`The file ${UNREADABLE_EVENTS}`);
+  let reader: TextReader;
+  if (fit.Layout === PerfLayout) {
+    const layout = surveyPerfText(padded(sample), sample.length);
+    const container = await findContainer(text, layout);
+    reader = container ? new PerfContainerReader(text, host, layout, container) : new TextReader(text, host, layout);
+  } else {
+    const machines = fit.Layout === FtraceLayout ? Machines.of(sample.toString()) : undefined;
+    reader = machines ? new MachinesReader(text, host, machines) : new GraphReader(text, host, new fit.Layout());
   }
-  if (!fit) {
-    throw new InputError(`The file ${UNREADABLE_EVENTS}`);
-  }
-  const reader = new (fit.Layout === PerfLayout ? TextReader : GraphReader)(source, context, new fit.Layout());
   // Added files are checked against the unit before any event has been read.
   if (fit.clock === 'ticks') reader.properties.unit = 'ticks';
   return reader;
 }
 
+async function open(source: ByteSource, host: ReaderContext): Promise<TraceReader> {
+  const { text, causes } = await restoreText(source, host);
+  if (text === source) return readerFor(source, host);
+  try {
+    const reader = await readerFor(text, host);
+    (reader.properties.more ??= {})['Restored from'] = causes.join(', ');
+    return Object.assign(reader, { close: () => text.close() });
+  } catch (error) {
+    text.close();
+    throw error;
+  }
+}
+
 /** They have no magic number, so they are tried after the binary formats. */
 export const textFormats: TraceFormat[] = [{ recognizes, open }];
+
+/** Searches a text that does not begin as a trace, such as a long log with a crash's dump at its end. */
+export async function findTraceInText(source: ByteSource): Promise<TraceFormat | undefined> {
+  const start = isBinary(readBytes(source, 0, 16)) ? -1 : await locateEvents(source);
+  while (start > 0 && source.size < start + LOOKED_AT && (await source.grow()));
+  return start > 0 && recognizes(readBytes(source, start, LOOKED_AT)) ? textFormats[0] : undefined;
+}

@@ -26,6 +26,7 @@ const WRAPPERS = new Map<string, Shape>([
   ['bputs', 'message'],
   ['function', 'function'],
   ['funcgraph_entry', 'graph'],
+  ['fgraph_retaddr_entry', 'graph'],
   ['funcgraph_exit', 'graph'],
   ['kernel_stack', 'stack'],
   ['user_stack', 'stack'],
@@ -99,7 +100,9 @@ export class FtraceBody {
     if (sample) return found(head, this.types.get(sample[1], 'sample'), text + sample[0].length);
     const wrapper = WRAPPERS.get(name);
     if (wrapper === 'message') return this.scanMessage(bytes, text, end, head, name) || this.unsigned(head, text, name);
-    const type = wrapper ? this.types.get(name, wrapper) : this.types.named(name);
+    const type = wrapper
+      ? this.types.get(name === 'fgraph_retaddr_entry' ? 'funcgraph_entry' : name, wrapper)
+      : this.types.named(name);
     this.remember(view, start, stop + 1 - start, type);
     return found(head, type, text);
   }

@@ -15,8 +15,10 @@ export interface GraphLine {
 }
 
 const DRAWN = /^ *(?:[-+!#*@$] +)?(?:(\d{1,15})(?:\.(\d{1,3}))? us +)?(?:\| {1,2})?/;
-const BODY = /^( *)(?:\}(?: \/\* ([\w.$]+))?|([\w.$]+)(?: \[[\w-]+\])?\()/;
+const BODY = /^( *)(?:\}(?: \/\* (?!ret=)([\w.$]+))?|([\w.$]+)(?: \[[\w-]+\])?\()/;
 const PRINT_FORMAT = /^(-->|<--) (\S+)(?: \[[\w-]+\])? \((-?\d+)\)/;
+/** The caller may stand in a comment before the brace, as trace-cmd has it, or after it, as the kernel does. */
+const OPENS = /\) (?:\/\*[^*]{0,600}\*\/ )?\{(?: |$)/;
 const LONGEST = 4096;
 
 /** Reads a call as the kernel or trace-cmd draws it, or as `trace-cmd report -N` or `-R` prints it. */
@@ -40,7 +42,7 @@ export function readGraphLine(eventName: string, whole: string): GraphLine | und
   const body = BODY.exec(column.includes('|') ? text.slice(column.length) : text);
   if (!body) return undefined;
   const [, indentation, returned, called] = body;
-  const opens = called !== undefined && /\) \{(?: |$)/.test(text);
+  const opens = called !== undefined && OPENS.test(text);
   return {
     enters: called !== undefined,
     exits: !opens,

@@ -24,6 +24,8 @@ export interface LineType {
 }
 
 export const UNKNOWN = -1;
+/** perf stamps the totals of `--off-cpu` with the largest time whose low 32 bits are 0. */
+export const PLACEHOLDER_SECONDS = 18_446_744_069;
 
 /** What a line says before its text. Positions are indexes into the bytes that were scanned. */
 export class LineHead {
@@ -48,6 +50,8 @@ export interface Layout {
   readonly format: string;
   /** Whether each event may be followed by a call chain. */
   readonly callChains: boolean;
+  /** Set if a scanner could not make this layout from its `format` alone. */
+  readonly needsItsReader?: boolean;
   /** Fills `head` if the line is an event. A byte that is no digit, letter or space must follow `end`. */
   scan(bytes: Buffer, view: DataView, start: number, end: number, head: LineHead): boolean;
   comm(bytes: Buffer, head: LineHead): string;

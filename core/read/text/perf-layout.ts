@@ -1,4 +1,5 @@
-import { setTime, UNKNOWN, type Layout, type LineHead } from './line-head';
+import { LIMITS } from '../input/limits';
+import { setTime, UNKNOWN, type Layout, type LineHead, type LineType } from './line-head';
 import { LineTypes } from './line-types';
 import { PERF_RECORDS } from './perf-records';
 import { intern } from './text-span';
@@ -11,7 +12,9 @@ const LOOKED_AT = 400;
 const COLUMNS =
   /(?:^| )(?:-?\d{1,9}\/)?(-?\d{1,9})(?: +\[(-?\d{1,9})\]|(?<=[ \d]{5}) ([ \d]{2}\d))? +(?:[A-Za-z]{1,6} +)?(?:\d{4}-\d\d-\d\d [\d:.]{8,18} +)?(\d{1,11}\.\d{1,9}): +(?:\d{1,20} +)?(?:(PERF_RECORD_[A-Z_0-9]+)|(\S+):(?= |$)) */;
 /** What may follow a colon in the name of an event that is no tracepoint, as in `cycles:ppp`. */
-const MODIFIERS = /^[ukhIGHpPSDWebR]+$/;
+const MODIFIERS = /^[ukhIGHpPSDWebRX]+$/;
+/** perf prints an event as it was typed: `system:name`, and then any `/terms/` and modifiers. */
+const TRACEPOINT = /^(?!mem:0x)([\w-]+):([\w.-]+)(?:\/.*\/:?[A-Za-z]*|:[A-Za-z]+)?$/;
 
 /** Lines of `perf script`. */
 export class PerfLayout implements Layout {
@@ -19,6 +22,7 @@ export class PerfLayout implements Layout {
   readonly callChains = true;
   readonly tgidColumn: RegExp = /^ *(?<tgid>\d{1,9})\/(?<pid>\d+) /;
   private readonly types = new LineTypes();
+  private readonly known = new Map<string, LineType>();
 
   scan(bytes: Buffer, _view: DataView, from: number, end: number, head: LineHead): boolean {
     if (bytes[from] === 9 || (bytes[from] === 35 && bytes[from + 1] <= 32)) return false;
@@ -41,13 +45,16 @@ export class PerfLayout implements Layout {
       if (known) head.type = this.types.get(known.name, 'tracepoint', undefined, known.kind);
       return known !== undefined;
     }
-    const colon = event.indexOf(':');
-    const name = event.slice(colon + 1);
-    head.type =
-      colon < 0 || MODIFIERS.test(name) || event.includes('/')
-        ? this.types.get(event, 'sample')
-        : this.types.get(name, 'tracepoint', event.slice(0, colon));
+    head.type = this.known.get(event) ?? this.learn(event);
     return true;
+  }
+
+  private learn(event: string): LineType {
+    const [, system, name] = TRACEPOINT.exec(event) ?? [];
+    const isTracepoint = name !== undefined && !MODIFIERS.test(name);
+    const type = isTracepoint ? this.types.get(name, 'tracepoint', system) : this.types.get(event, 'sample');
+    if (this.known.size < LIMITS.eventTypes) this.known.set(event, type);
+    return type;
   }
 
   comm(bytes: Buffer, { commStart, commEnd }: LineHead): string {

@@ -43,6 +43,12 @@ function convert({ conversions, converters }: Pattern, slot: number, matched: st
   return kind === 'pointer' ? pointerText(text) : text;
 }
 
+const namesIn = (text: string): string =>
+  text
+    .slice(0, 4096)
+    .match(/\b\w{1,64}=/g)
+    ?.join('') ?? '';
+
 function compile([, format, ...fields]: FtraceParser): Pattern {
   const parts = splitFormat(format);
   return {
@@ -137,6 +143,21 @@ export class TextEventType implements EventType {
   matchesWhole(): boolean {
     this.match();
     return this.matchedWhole;
+  }
+
+  /** Whether the text is the start of what a pattern describes, and lacks its last fields. */
+  isCutShort(): boolean {
+    if (this.matchesWhole() || this.patterns.length === 0) return false;
+    const text = this.text.toString();
+    // In trace-cmd's short form, a switch has no names to go by.
+    if (this.name === 'sched_switch' && !text.includes('prev_'))
+      return this.matched === NO_MATCH && !/==>.*\]/.test(text);
+    const names = namesIn(text);
+    return this.patterns.some(({ format }) => {
+      const all = namesIn(format);
+      const isStart = names === '' ? format.startsWith(text.trimEnd()) && all !== '' : all.startsWith(names);
+      return isStart && (all !== names || text.endsWith('='));
+    });
   }
 
   /** A pattern for all of the text beats one for its start, which serves when a newer kernel has added fields. */

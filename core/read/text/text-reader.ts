@@ -5,17 +5,18 @@ import type { StackReader } from '../symbols/frames';
 import type { Symbols } from '../symbols/symbols';
 import type { Nanoseconds, TraceProperties } from '../../base/protocol/trace';
 import { perfFrame, readFrames } from './call-chain';
+import { ChoppedLines } from './chopped-lines';
 import { CHUNK_BYTES, Row } from './chunk-ring';
 import { defineLineType } from './define-line-type';
 import { EventLines } from './event-lines';
 import { readFlagsColumn } from './flags-column';
-import { LineHead, UNKNOWN, type Layout, type LineType, type Shape } from './line-head';
+import { LineHead, PLACEHOLDER_SECONDS, UNKNOWN, type Layout, type LineType, type Shape } from './line-head';
 import { LineNumbers } from './line-numbers';
 import { ScannedLines } from './scanned-lines';
 import type { TextEventType } from './text-event-type';
 import { TextSpan } from './text-span';
 import { TextStacks } from './text-stacks';
-import { readNote } from './trace-notes';
+import { readNote, UNREADABLE_LINE } from './trace-notes';
 import { findWallClockOffset } from './wall-clock';
 
 /** Small enough to stay in a processor's cache. */
@@ -23,6 +24,15 @@ const READ_WINDOW = 1 << 18;
 const SEEK_WINDOW = 1 << 14;
 const EXAMPLE_LENGTH = 200;
 const CUT_LINE = 'The trace ends in the middle of a line, which was left out.';
+const CHOPPED = 'A line was chopped or wrapped before its last fields';
+const TIMELESS = 'The totals of "perf record --off-cpu" have no times, so they are left out; "perf report" shows them.';
+
+/** What is restored is judged by the first lines, so this may be met further on. */
+function whyUnreadable(line: string): string {
+  const cause = line.includes('\x1b[') ? 'colours' : /\u00a0|\S\t/.test(line) ? 'tabs or no-break spaces' : undefined;
+  if (!cause || !/\[\d{3}\]/.test(line)) return UNREADABLE_LINE;
+  return `A line has ${cause}, unlike the first lines, and was left out; open that part by itself.`;
+}
 
 /** Reads a trace that has an event on each line. An event's `place` is its offset. */
 export class TextReader implements TraceReader {
@@ -52,6 +62,8 @@ export class TextReader implements TraceReader {
   private readonly rescanned = new LineHead();
   /** By `TypeId`. */
   private readonly shapes: Shape[] = [];
+  private readonly names: string[] = [];
+  private readonly chopped: ChoppedLines;
   private inLongLine = false;
   private clock: LineHead['clock'] | undefined = undefined;
   private originSeconds = 0;
@@ -67,6 +79,7 @@ export class TextReader implements TraceReader {
     this.properties = { format: layout.format, unit: 'ns' };
     this.current = this.ahead = new EventLines(source, layout, READ_WINDOW);
     this.sought = new EventLines(source, layout, SEEK_WINDOW);
+    this.chopped = new ChoppedLines(this.span, host.parsers);
     this.lineNumbers = new LineNumbers(source);
     this.ahead.complete = source.unpacked === 1;
     this.sought.complete = true;
@@ -158,6 +171,10 @@ export class TextReader implements TraceReader {
     return this.row >= 0 || this.current === this.ahead ? this.eventLine : this.lineNumbers.at(this.lineOffset());
   }
 
+  protected typeName(): string {
+    return this.names[this.type];
+  }
+
   protected lineOffset(): number {
     return this.place;
   }
@@ -181,10 +198,11 @@ export class TextReader implements TraceReader {
     const { chunk, vocabulary } = scanned;
     const { rows, values } = chunk;
     const type = vocabulary.types[rows[row + Row.Type]] as TypeId | undefined;
-    if (type === undefined) {
+    if (type === undefined || (rows[row + Row.Pattern] < 0 && this.chopped.suspects[type])) {
+      const { position } = this;
       if (!this.findEvent()) return false;
       this.takeEvent();
-      vocabulary.types[rows[row + Row.Type]] = this.type;
+      if (this.place === position) vocabulary.types[rows[row + Row.Type]] = this.type;
       return true;
     }
 
@@ -214,6 +232,7 @@ export class TextReader implements TraceReader {
   private startScanning(): ScannedLines | undefined {
     const { source, clock, originSeconds, originNanoseconds } = this;
     const { format } = this.layout;
+    if (this.layout.needsItsReader) return undefined;
     if (format === 'function_graph' || clock === undefined || source.size < 2 * CHUNK_BYTES) return undefined;
     const patterns = this.host.parsers.map(([event, pattern]) => [event, pattern] as const);
     return (this.scanned = new ScannedLines(source, { format, clock, originSeconds, originNanoseconds, patterns }));
@@ -230,8 +249,9 @@ export class TextReader implements TraceReader {
       }
       if (found === 'event' && !this.inLongLine) {
         const { head } = ahead;
-        if (head.clock === this.clock && head.cpu < LIMITS.cpus && !ahead.unterminated) return true;
-        if (this.admit(head)) return true;
+        const isUsual = head.clock === this.clock && head.cpu < LIMITS.cpus && !ahead.unterminated;
+        const isAdmitted = (isUsual && head.seconds < PLACEHOLDER_SECONDS) || this.admit(head);
+        if (isAdmitted && (head.type.shape !== 'tracepoint' || this.hasWholeValues(head))) return true;
       } else if (found === 'long' || this.inLongLine) {
         if (!this.inLongLine)
           this.warnOfLine('long-line', `A line of more than ${LIMITS.lineBytes >> 20} MiB was left out.`);
@@ -282,7 +302,7 @@ export class TextReader implements TraceReader {
     const { ahead } = this;
     // An event's line begins with padding, and the prompt at the end of pasted text does not.
     if (ahead.unterminated && ahead.otherLine().startsWith(' ')) this.warnOfLine('truncated', CUT_LINE);
-    else this.warnOfLine('unreadable-line', 'A line is not a trace event and was left out.');
+    else this.warnOfLine('unreadable-line', whyUnreadable(ahead.otherLine()));
   }
 
   private warnOfLine(kind: string, message: string): void {
@@ -302,6 +322,10 @@ export class TextReader implements TraceReader {
   private admit(head: LineHead): boolean {
     if (head.cpu >= LIMITS.cpus) {
       this.warnOfLine('unreadable-line', `A line was left out, as Wakeline reads up to ${LIMITS.cpus} CPUs.`);
+      return false;
+    }
+    if (head.seconds >= PLACEHOLDER_SECONDS && this.layout.callChains) {
+      this.host.warn('not-read', TIMELESS);
       return false;
     }
     if (this.clock === undefined) {
@@ -325,6 +349,21 @@ export class TextReader implements TraceReader {
     return false;
   }
 
+  /** A line that was chopped within a value would give a wrong one, such as pid 1 for 179. */
+  private hasWholeValues(head: LineHead): boolean {
+    this.standOn(this.ahead);
+    if (!this.chopped.isChopped(head.type)) return true;
+    const isUsable =
+      head.type.name === 'sched_switch'
+        ? /next_pid=\d+ |==> .*:\d+ /.test(this.text())
+        : /=\S+ [^=]*$/.test(this.text());
+    this.warnOfLine(
+      'chopped-line',
+      `${CHOPPED}${isUsable ? '' : ', and was left out'}; copy the trace again with whole lines.`,
+    );
+    return isUsable;
+  }
+
   private define(type: LineType): TypeId {
     const eventType = defineLineType(type, this.span, this.host.parsers);
     if (eventType.matchesWhole()) this.patterned.set(type, eventType);
@@ -336,6 +375,8 @@ export class TextReader implements TraceReader {
     }
     type.id = this.host.defineType(eventType);
     this.shapes[type.id] = type.shape;
+    this.names[type.id] = type.name;
+    this.chopped.note(type);
     return type.id;
   }
 }

@@ -47,8 +47,15 @@ function isNote(line: string): boolean {
   return DECORATION.test(line) || /^cpus=\d+$/.test(line) || line.includes('PERF_RECORD_');
 }
 
+export const UNREADABLE_LINE = 'A line is not a trace event and was left out.';
+
+/** Whether a line is one that tracers write around their events. */
+export function isTraceNote(line: string): boolean {
+  const trimmed = line.trim();
+  return isNote(trimmed) || LOST.test(trimmed) || /^\S+: cpus=\d+$/.test(trimmed);
+}
+
 /** Whether a line that is no event can be the next line of a message. */
 export function continuesMessage(line: string): boolean {
-  const trimmed = line.trim();
-  return !isNote(trimmed) && !LOST.test(trimmed) && !NOISE.test(line);
+  return !isTraceNote(line) && !NOISE.test(line);
 }

@@ -1,0 +1,56 @@
+/** Above the kernel's highest pid. */
+const SET_APART = 10_000_000;
+
+/**
+ * Where perf runs in a container, it numbers threads as the container does, and gives 0 for all that are outside.
+ * Tracepoints' fields have the kernel's own numbers. An event that has both shows how they belong together.
+ */
+export class PidNamespace {
+  private readonly pids = new Map<number, number>();
+  private readonly tids = new Map<number, number>();
+  private readonly globalPids = new Set<number>();
+  private readonly running = new Map<number, number>();
+
+  /** Whether perf's number for a thread shows that it ran in a container. An exiting thread has -1 anywhere. */
+  static shows(tid: number, pid: number): boolean {
+    return tid >= 0 && tid !== pid;
+  }
+
+  /** Call it for all such events before any is read, as a thread may be met before the event that tells its pid. */
+  learn(tid: number, pid: number, cpu: number): void {
+    this.globalPids.add(pid);
+    if (tid > 0 && !this.pids.has(tid)) this.pids.set(tid, pid);
+    if (tid > 0) this.tids.set(pid, tid);
+    if (!this.running.has(cpu)) this.running.set(cpu, pid);
+  }
+
+  /** Call it as the events are read. A number may have gone to another thread. */
+  see(tid: number, pid: number): void {
+    if (tid > 0) this.pids.set(tid, pid);
+  }
+
+  switchTo(pid: number, cpu: number): void {
+    this.running.set(cpu, pid);
+  }
+
+  /** The kernel's number for one of perf's. One that no event explains must not be taken for another task's. */
+  readonly pidOf = (tid: number): number =>
+    tid <= 0 ? tid : (this.pids.get(tid) ?? (this.globalPids.has(tid) ? tid + SET_APART : tid));
+
+  tidOf(pid: number): number | undefined {
+    return this.tids.get(pid);
+  }
+
+  /** The task of an event that has only perf's number. */
+  taskOf(tid: number, cpu: number): number {
+    const running = this.running.get(cpu);
+    if (tid > 0 || running === undefined) return this.pidOf(tid);
+    return tid === 0 && this.tids.has(running) ? 0 : running;
+  }
+
+  /** Who the last switch says is running, if no event has told perf's number for it. */
+  unexplainedOn(cpu: number, tid: number): number | undefined {
+    const running = this.running.get(cpu);
+    return tid > 0 && !this.pids.has(tid) && running && !this.tids.has(running) ? running : undefined;
+  }
+}
