@@ -59,7 +59,7 @@ test('bad input gets a message, and hostile names stay text', async ({ launch, s
 
   await page.getByRole('button', { name: /Open the demo/ }).click();
   await page.getByRole('button', { name: 'Show Me' }).click();
-  await expect(new Chart(page).announcement).toContainText(/audio.*41\.\d+ ms/);
+  await expect.poll(async () => (await new Chart(page).view()).length).toBeLessThan(0.06);
 });
 
 test('a plugin that hangs is named, and one that ends the worker leaves a message', async ({ launch, scratch }) => {

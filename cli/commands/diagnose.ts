@@ -10,7 +10,7 @@ import { InputError } from '../../core/read/input/input-error';
 import { diagnosisText } from '../diagnosis-text';
 import { loadWithProgress } from '../load-with-progress';
 import { taskPattern } from '../task-pattern';
-import { addTraceOptions, type TraceOptions, traceRequest } from '../trace-options';
+import { addSymbolOptions, addTraceOptions, type TraceOptions, traceRequest } from '../trace-options';
 
 const LIMIT_PASSED = 3;
 
@@ -21,7 +21,7 @@ interface DiagnoseFlags extends TraceOptions {
 }
 
 export function register(program: Command): void {
-  addTraceOptions(program.command('diagnose'))
+  addSymbolOptions(addTraceOptions(program.command('diagnose')))
     .description('list what was late and why, the worst first')
     .argument('<file>', 'a trace, or - for standard input')
     .option('--task <regex>', 'judge only the tasks whose names match')

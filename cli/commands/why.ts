@@ -11,7 +11,7 @@ import { explainSpanAt } from '../../core/ask/why/explain-span';
 import { taskPattern } from '../task-pattern';
 import { loadWithProgress } from '../load-with-progress';
 import { textTable } from '../text-table';
-import { addTraceOptions, parseSeconds, type TraceOptions, traceRequest } from '../trace-options';
+import { addSymbolOptions, addTraceOptions, parseSeconds, type TraceOptions, traceRequest } from '../trace-options';
 
 const MOST_STEPS = { text: 30, json: 100_000 };
 const MOST_BLAMED = 15;
@@ -25,7 +25,7 @@ interface WhyOptions extends TraceOptions {
 }
 
 export function register(program: Command): void {
-  addTraceOptions(program.command('why'))
+  addSymbolOptions(addTraceOptions(program.command('why')))
     .description('say why a task was late at some time')
     .argument('<file>', 'a trace, or - for standard input')
     .option('--pid <pid>', "the task's pid", parsePid)

@@ -3,6 +3,9 @@ import type { Cause } from '../../base/protocol/why';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import type { ModelRow, Task } from '../../build/model/rows';
 import { CriticalPath } from '../why/critical-path';
+import { isSureWaker } from '../why/evidence/sure-wakers';
+import type { Stretch } from '../why/stretch';
+import { Words } from '../why/wording';
 import { explainEpisode } from '../why/explain';
 import { withOverrun } from '../why/own-work';
 import { verdictOf } from '../why/verdict';
@@ -22,6 +25,11 @@ export interface Case extends Omit<FindingCase, 'row'> {
   tell(): Pick<Finding, 'sentence' | 'evidence' | 'advice' | 'caveats'>;
 }
 
+/** Where wakers are unsure, "Why?" may answer with a caveat; a finding needs more than that. */
+function isBorneOut(trace: LoadedTrace, { path, need }: Stretch): boolean {
+  return path.length === 1 || need === 'lock' || need === 'call' || isSureWaker(trace, path[0], path[1]);
+}
+
 /** Asks "Why?" about a suspect. `steps` is what that has cost. */
 export function examine(trace: LoadedTrace, suspect: Suspect): { found?: Case; steps: number } {
   const { subject, episode, least, outOf } = suspect;
@@ -29,7 +37,7 @@ export function examine(trace: LoadedTrace, suspect: Suspect): { found?: Case; s
   const stretches = withOverrun(new CriticalPath(trace, task, episode).stretches, episode.usualWork);
   const judged = verdictOf(trace, stretches);
   const verdict = judged && judged.lateNs >= least ? judged : undefined;
-  const stands = suspect.stands(verdict);
+  const stands = suspect.stands(verdict) && (verdict === undefined || isBorneOut(trace, verdict.claims[0].longest));
   const steps = stretches.length;
   const tell = (): ReturnType<Case['tell']> => {
     const { sentence, evidence, suggestion = '', advice } = explainEpisode(trace, task, episode, 0);
@@ -40,9 +48,28 @@ export function examine(trace: LoadedTrace, suspect: Suspect): { found?: Case; s
     // "Why?" may have a cause for a small part of the time, which is not the one that is looked for.
     if (!stands || judged !== undefined) return { steps };
     const { from, to } = episode;
+    const words = new Words(trace);
+    const tellGap = (): ReturnType<Case['tell']> => ({
+      sentence: `${words.name(task)} missed its period by ${words.duration(suspect.ns)}, and the trace does not show why.`,
+      evidence: [
+        `It slept for ${words.duration(to - from)}, where ${words.duration(subject.habits!.rest.median, 3)} is usual.`,
+      ],
+      advice:
+        tell().advice || 'Record sched_waking, hrtimer_start and hrtimer_expire_entry, to see what it waited for.',
+      caveats: ['It may have asked for that sleep.'],
+    });
     return {
       steps,
-      found: { ...common, from, to, cause: 'unknown', source: task, lateNs: suspect.ns, at: (from + to) / 2 },
+      found: {
+        ...common,
+        from,
+        to,
+        cause: 'unknown',
+        source: task,
+        lateNs: suspect.ns,
+        at: (from + to) / 2,
+        tell: tellGap,
+      },
     };
   }
 

@@ -67,11 +67,11 @@ function findingOf(group: Case[], lead: Case): Finding {
   const cases = [...own];
   for (const one of worstFirst)
     if (one.stands && !cases.some((other) => one === other || overlap(one, other))) cases.push(one);
-  const others = new Map<number, number>();
+  const others = new Map<number, Case>();
   for (const one of worstFirst.sort(byImportance)) {
     const isBystander = one.row instanceof Task && one.row !== lead.row && one.row !== lead.culprit;
     if (isBystander && (one.stands || cases.some((other) => overlap(one, other))) && !others.has(one.row.id))
-      others.set(one.row.id, one.lateNs);
+      others.set(one.row.id, one);
   }
   return {
     ...{
@@ -83,7 +83,7 @@ function findingOf(group: Case[], lead: Case): Finding {
       outOf: lead.outOf,
     },
     cases: cases.map(({ row, from, to, lateNs, at, episode }) => ({ row: row.id, from, to, lateNs, at, episode })),
-    alsoLate: [...others].map(([row, lateNs]) => ({ row, lateNs })),
+    alsoLate: [...others].map(([row, { lateNs, at }]) => ({ row, lateNs, at })),
     ...lead.tell(),
   };
 }

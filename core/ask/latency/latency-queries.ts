@@ -7,9 +7,9 @@ import { whole } from '../whole-trace';
 import { delays, taskDelays } from './latency';
 
 export function latencyQueries(trace: LoadedTrace): LatencyQueries {
-  const table = remembering((question: DelayQuestion) => runInSlices(taskDelays(whole(trace).model, question)));
+  const table = remembering((question: DelayQuestion) => runInSlices(taskDelays(whole(trace), question)));
   return {
     taskDelays: async (question, page) => pageOf(trace.model, await table(question), page),
-    delays: remembering((question: DelayQuestion) => runInSlices(delays(whole(trace).model, question))),
+    delays: remembering((question: DelayQuestion) => runInSlices(delays(whole(trace), question))),
   };
 }

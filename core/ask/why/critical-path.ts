@@ -4,10 +4,11 @@ import type { LoadedTrace } from '../../build/load/loaded-trace';
 import { NO_EVENT } from '../../build/model/lane';
 import { type ModelRow, Task, UnrecordedInterrupt } from '../../build/model/rows';
 import { cpuOf, detailOf, isOnCpu, stateOf } from '../../build/model/span-word';
-import { eventContext } from '../events/event-context';
+import { eventContext, hasContexts } from '../events/event-context';
 import { type Blank, explainWait, holdersOf, interruptsOf, withNmis } from './cpu-holders';
 import { queueingOf, threadBehind } from './evidence/deferred-work';
 import { requestBehindWake } from './evidence/disk-wakes';
+import { lookup } from './evidence/event-lookup';
 import { interruptAt } from './evidence/interrupt-at';
 import { taskAt } from './evidence/task-facts';
 import { timerDues } from './evidence/timer-dues';
@@ -84,6 +85,7 @@ export class CriticalPath {
     });
     const first = this.stretches.length;
     if (event >= before || blank.path.length >= LONGEST_CHAIN) this.add({ ...blank, cause: 'missing-switch' });
+    else if (isRemote(this.trace, waker, event)) this.add({ ...blank, cause: 'remote-wake' });
     else this.follow(blank, waker, event);
     if (blank.path.length === 1 && waker instanceof Task) {
       this.addAll(judgeSleep(this.trace, blank.index, waker, this.stretches.splice(first)));
@@ -149,6 +151,12 @@ export class CriticalPath {
 /** An idle CPU wakes nobody, so where a trace has no flags that too is an interrupt. */
 function isUnrecorded(row: ModelRow): boolean {
   return row instanceof UnrecordedInterrupt || row.name === '<idle>';
+}
+
+/** A wake across CPUs is queued, and finished in an IPI or in the idle loop of the task's own CPU. */
+function isRemote(trace: LoadedTrace, waker: ModelRow, wake: EventId): boolean {
+  const isIpi = waker.type === 'irq' && /^(call_function|reschedule|IPI)| IPI$/.test(waker.name);
+  return (isIpi || (waker.kind === 'cpu' && hasContexts(trace))) && lookup(trace).name(wake) === 'sched_wakeup';
 }
 
 function clamp(time: number, { from, to }: TimeRange): number {

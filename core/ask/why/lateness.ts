@@ -4,7 +4,8 @@ import type { LoadedTrace } from '../../build/load/loaded-trace';
 import type { Task } from '../../build/model/rows';
 import { detailOf, isOnCpu, stateOf } from '../../build/model/span-word';
 import { isServiceThread } from './evidence/deferred-work';
-import { type Habits, habitsOf } from './evidence/habits';
+import { habitsOf } from './evidence/habits';
+import { isSureWaker } from './evidence/sure-wakers';
 import { markerAround, waitReason } from './evidence/wait-reason';
 import { isHindered, isRest, lengthOf, type Need, type Stretch, totalOf } from './stretch';
 
@@ -24,7 +25,7 @@ export function judgeSleep(trace: LoadedTrace, index: number, waker: Task, stret
   const need =
     isIdle || index < 0
       ? undefined
-      : (evidentNeed(trace, task, index) ?? likelyNeed(task, index, waker, habits, stretches));
+      : (evidentNeed(trace, task, index) ?? likelyNeed(trace, task, index, waker, stretches));
   if (need === undefined || need === 'unclear') {
     // Even where it only had no work, that work was held up by whatever hindered its last steps.
     const lastRest = isIdle ? Infinity : stretches.findLastIndex(isRest);
@@ -49,23 +50,27 @@ function evidentNeed(trace: LoadedTrace, task: Task, index: number): Need | unde
 }
 
 function likelyNeed(
+  trace: LoadedTrace,
   task: Task,
   index: number,
   waker: Task,
-  habits: Habits | undefined,
   stretches: Stretch[],
 ): Need | undefined {
   const { lane } = task;
   const sleep = { from: lane.time(index), to: lane.time(index + 1) };
   const rests = stretches.filter(isRest);
   const busy = totalOf(rests) < BUSY_REST * totalOf(stretches);
+  const habits = habitsOf(trace, task);
+  if (busy && wasWokenBy(waker, task, index)) return 'busy';
+  const ranMostly = totalOf(stretches.filter(isHindered)) < totalOf(stretches) / 2;
+  if (ranMostly && !isSureWaker(trace, task, waker)) return 'unclear';
   if (habits === undefined) return busy ? 'busy' : isServiceThread(waker) ? undefined : 'unclear';
-  if (busy && (habits.selfPaced || wasWokenBy(waker, task, index))) return 'busy';
   const { period } = habits;
   const overdue = period !== undefined && lengthOf(sleep) > habits.rest.median + OVERDUE_PERIODS * period;
   const cutShort = habits.selfPaced && ranBefore(task, index) < habits.running.median / 2;
-  if (!overdue && !cutShort) return undefined;
-  if (busy) return 'habit';
+  // With its work done it may have met a lock, or have been given something to do between two periods.
+  if (!overdue && !cutShort) return habits.selfPaced && busy ? 'unclear' : undefined;
+  if (busy) return habits.selfPaced ? 'busy' : 'habit';
   // Where the others were themselves waiting for input, nothing was stuck.
   const chosen =
     totalOf(rests.filter(({ cause }) => typeof cause !== 'string' && cause.type === 'timer')) > totalOf(rests) / 2;

@@ -5,7 +5,7 @@ import type { ModelRow, Task } from '../../build/model/rows';
 import type { DiskRequest } from './evidence/disk-wakes';
 
 /** Why the trace cannot account for a stretch. */
-export type Gap = 'lost' | 'no-wake' | 'unseen-interrupt' | 'trace-edge' | 'no-cpu' | 'missing-switch';
+export type Gap = 'lost' | 'no-wake' | 'remote-wake' | 'unseen-interrupt' | 'trace-edge' | 'no-cpu' | 'missing-switch';
 
 export interface Throttle {
   budget: 'cgroup' | 'real-time' | 'deadline' | 'fair server';

@@ -93,7 +93,8 @@ export function tellRest(trace: LoadedTrace, stretches: Stretch[], after?: Verdi
   if (gap === 'unseen-interrupt') {
     if (isUsual && !after) return none('as in each period, until an interrupt that was not recorded woke it');
     const sentence = `${name} slept for ${slept} until an interrupt that was not recorded woke it, so the trace does not show whether that was late.`;
-    return { ...unknown('', GAPS[gap].advice), sentence };
+    // Without sched_waking, that interrupt may be only the IPI by which another CPU handed a wake over.
+    return { ...unknown('', GAPS[lookup(trace).has('sched_waking') ? gap : 'remote-wake'].advice), sentence };
   }
   if (gap !== undefined) return unknown(`why: ${GAPS[gap].reason}`, GAPS[gap].advice);
   if (rowOf(longest)!.type !== 'timer') return none(`until ${rowOf(longest)!.name} had work for it`);

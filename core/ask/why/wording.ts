@@ -21,6 +21,10 @@ export const GAPS: Record<Gap, { reason: string; advice: string }> = {
     reason: 'the trace does not show what woke it',
     advice: 'A wake is missing; record sched_waking (or sched_wakeup) on all CPUs.',
   },
+  'remote-wake': {
+    reason: 'sched_wakeup names the CPU that finished the wake, and not who began it',
+    advice: 'Record sched_waking, which is written where a wake begins.',
+  },
   'unseen-interrupt': {
     reason: 'an interrupt that was not recorded woke it',
     advice: `To see which interrupt it was, record ${INTERRUPT_EVENTS}.`,

@@ -25,7 +25,7 @@ export interface Finding {
   outOf?: number;
   /** That one's, the worst first; then those of the others at other times. */
   cases: FindingCase[];
-  alsoLate: { row: RowId; lateNs: Nanoseconds }[];
+  alsoLate: Pick<FindingCase, 'row' | 'lateNs' | 'at'>[];
   sentence: string;
   evidence: string[];
   /** One thing to try. */

@@ -18,8 +18,8 @@ export interface TaskDelays extends WakeLatency {
   row: RowId;
 }
 
-/** `wakes` run from a wake to the switch-in; `waits` are those and the waits after losing a CPU. */
-export type DelayKind = 'wakes' | 'waits' | 'sleeps';
+/** `wakes` run from a wake to the switch-in; `waits` are those and the waits after losing a CPU. `timers` run from when a task's timer was due, as cyclictest measures. */
+export type DelayKind = 'wakes' | 'timers' | 'waits' | 'sleeps';
 
 /** The delays that begin in the range count. */
 export interface DelayQuestion extends Scope {

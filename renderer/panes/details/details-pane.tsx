@@ -1,5 +1,5 @@
 import { MousePointerClick } from 'lucide-react';
-import { type ReactElement, useCallback } from 'react';
+import { type ReactElement, useCallback, useMemo } from 'react';
 import { type OpenTrace, useTrace } from '../../shell/app/trace-store';
 import { useQuery } from '../../shell/app/use-query';
 import { EmptyState } from '../../shared/ui/empty-state';
@@ -8,27 +8,25 @@ import './details.css';
 import { EventCard } from './event-card';
 import { SpanFacts } from './span-facts';
 import { WhyAnswer } from './why-answer';
-import { subjectOfSpan, useWhyPath } from './why-path';
+import { answerTo, subjectOfSpan, useWhyPath } from './why-path';
 
 export function DetailsPane(): ReactElement {
   const { rows } = useTrace();
   const span = useView((view) => view.span);
   const drawnWhy = useWhyPath((path) => path.why);
-  const { task, time } = (span && !drawnWhy && subjectOfSpan(span, rows)) || {};
+  const subject = useMemo(() => (span && !drawnWhy ? subjectOfSpan(span, rows) : undefined), [span, drawnWhy, rows]);
   const { value: details, error } = useQuery(
     useCallback((trace: OpenTrace) => span && trace.queries.details(span), [span]),
   );
-  const asked = useQuery(
-    useCallback((trace: OpenTrace) => (task === undefined ? undefined : trace.queries.why(task, time!)), [task, time]),
-  );
-  const why = drawnWhy ?? (asked.value?.task === task ? asked.value : undefined);
+  const asked = useQuery(useCallback((trace: OpenTrace) => subject && answerTo(trace, subject), [subject]));
+  const why = drawnWhy ?? (subject && asked.value);
   const answer = why && why.steps.length > 0 && <WhyAnswer why={why} />;
 
   if (error) return <EmptyState title="The details cannot be read">{error}</EmptyState>;
   if (!span && !answer) {
     return (
       <EmptyState icon={MousePointerClick} title="Nothing is selected">
-        Click a span to see what it is, or a gap in a task’s row to learn why the task was not running.
+        Click a span to see what it is, or a gap in a task’s row to learn why the task was late.
       </EmptyState>
     );
   }

@@ -18,6 +18,7 @@ export default {
       icon: Route,
       toolbar: 700,
       enabled: () => subjectOfWhy() !== undefined,
+      context: { order: 100, label: 'Why?', offered: () => subjectOfWhy() !== undefined },
       run: askWhy,
     },
   ],

@@ -5,11 +5,13 @@ import { countOf, formatPercent } from '../../../core/base/display/numbers';
 import { formatDuration, formatTime } from '../../../core/base/display/time';
 import type { Why, WhyStep } from '../../../core/base/protocol/why';
 import { useTrace } from '../../shell/app/trace-store';
+import { useChartTheme } from '../../timeline/chart-theme';
 import { timeColumnWidth } from '../statistics/columns';
 import { Button } from '../../shared/ui/button';
 import { type Column, Table } from '../../shared/ui/table';
 import { jumpTo, moveTo } from '../../shared/view/navigation';
 import { RowLink, Swatch } from './links';
+import { CauseTag, Reasoning } from './reasoning';
 import { hidePath, showPath, useWhyPath } from './why-path';
 
 const MOST_BLAMED = 8;
@@ -43,7 +45,7 @@ export function WhyAnswer({ why }: { why: Why }): ReactElement {
         value: (step) => step.text,
         render: (step) => (
           <span
-            className="why-step"
+            className={step.late || why.lateNs === 0 ? 'why-step' : 'why-step muted'}
             title={step.text}
             style={{ paddingLeft: Math.min(DEEPEST_INDENT, step.path.length - 1) * INDENT }}
           >
@@ -53,7 +55,7 @@ export function WhyAnswer({ why }: { why: Why }): ReactElement {
         ),
       },
     ],
-    [info],
+    [info, why.lateNs],
   );
   const visit = (step: WhyStep, go: typeof jumpTo, fit: boolean): void => {
     if (!drawn) showPath(why);
@@ -63,18 +65,18 @@ export function WhyAnswer({ why }: { why: Why }): ReactElement {
   return (
     <section className="why" aria-label="Why?">
       <header>
+        <CauseTag cause={why.cause} />
         <p className="why-sentence">{printable(why.sentence)}</p>
         <Button kind={drawn ? 'plain' : 'primary'} icon={Route} onClick={() => (drawn ? hidePath() : showPath(why))}>
           {drawn ? 'Hide Path' : 'Show Why'}
         </Button>
       </header>
-      {why.advice.map((advice) => (
-        <p key={advice} className="why-advice">
-          {advice}
-        </p>
-      ))}
       <div className="why-body">
-        <Blame why={why} />
+        <div className="why-account" tabIndex={0} role="group" aria-label="The evidence">
+          <Reasoning evidence={why.evidence} suggestion={why.suggestion} caveats={why.advice} />
+          {why.label !== undefined && <States why={why} />}
+          <Blame why={why} />
+        </div>
         <div className="why-steps">
           <Table
             label="Steps"
@@ -88,6 +90,31 @@ export function WhyAnswer({ why }: { why: Why }): ReactElement {
         </div>
       </div>
     </section>
+  );
+}
+
+/** A span's time, by what its own task did. */
+function States({ why }: { why: Why }): ReactElement {
+  const { info } = useTrace();
+  const { states: colors } = useChartTheme();
+  const states = Object.entries(why.states).filter(([, ns]) => ns > 0);
+  const colorOf = (state: string): string => ({ ...colors, running: 'var(--accent)' })[state] ?? 'var(--border-strong)';
+  return (
+    <div className="why-states">
+      <div aria-hidden>
+        {states.map(([state, ns]) => (
+          <span key={state} style={{ flexGrow: ns, background: colorOf(state) }} />
+        ))}
+      </div>
+      <ul aria-label="Time by state">
+        {states.map(([state, ns]) => (
+          <li key={state}>
+            <span className="row-swatch" style={{ background: colorOf(state) }} />
+            {state} {formatDuration(ns, info.unit)}
+          </li>
+        ))}
+      </ul>
+    </div>
   );
 }
 

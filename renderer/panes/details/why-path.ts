@@ -3,23 +3,32 @@ import type { Span } from '../../../core/base/protocol/timeline';
 import { type Nanoseconds, type Row, type RowId, State } from '../../../core/base/protocol/trace';
 import type { Why } from '../../../core/base/protocol/why';
 import { showPane } from '../../shell/app/layout-store';
-import { currentTrace } from '../../shell/app/trace-store';
+import { currentTrace, type OpenTrace } from '../../shell/app/trace-store';
 import { toast } from '../../shared/ui/toast';
 import { jumpTo } from '../../shared/view/navigation';
 import { setOverlay, useView } from '../../shared/view/view-store';
 
-export interface Subject {
-  task: RowId;
-  time: Nanoseconds;
-}
+/** A task at a time, or a span of its own work such as a frame. */
+export type Subject = { task: RowId; time: Nanoseconds } | Span;
+
+/** A part of the lateness. */
+const MINOR = 0.02;
 
 /** The answer whose path is on the timeline. It stays while its steps are visited. */
 export const useWhyPath = create<{ why?: Why }>(() => ({}));
 
-/** What to ask about a span in which a task is not running. */
+export function answerTo({ queries }: OpenTrace, subject: Subject): Promise<Why | undefined> {
+  return 'task' in subject ? queries.why(subject.task, subject.time) : queries.whySpan(subject);
+}
+
+/** What to ask about a span in which a task is not running, or one that stands under a task. */
 export function subjectOfSpan(span: Span, rows: readonly Row[]): Subject | undefined {
-  const isState = rows[span.row]?.kind === 'task' && span.role === 'spans' && span.lane === 0;
-  return isState && span.state !== State.Running ? { task: span.row, time: (span.from + span.to) / 2 } : undefined;
+  let row: Row | undefined = rows[span.row];
+  if (span.role !== 'spans' || row === undefined) return undefined;
+  if (row.kind === 'task' && span.lane === 0)
+    return span.state === State.Running ? undefined : { task: row.id, time: (span.from + span.to) / 2 };
+  while (row !== undefined && row.kind !== 'task') row = rows[row.parent ?? -1];
+  return row !== undefined && row.totalNs > 0 ? span : undefined;
 }
 
 /** The selected span, or else the current row at the cursor. A run stands for the wait that it ended. */
@@ -28,13 +37,14 @@ export function subjectOfWhy(): Subject | undefined {
   const { span, currentRow, cursor } = useView.getState();
   const task = span ? (span.owner ?? span.row) : currentRow;
   const time = span ? span.from - 0.5 : cursor;
-  if (task === undefined || time === undefined || rows[task]?.kind !== 'task') return undefined;
-  return (span && subjectOfSpan(span, rows)) ?? { task, time };
+  const ofRow = task === undefined || time === undefined || rows[task]?.kind !== 'task' ? undefined : { task, time };
+  return (span && subjectOfSpan(span, rows)) ?? ofRow;
 }
 
 export async function askWhy(): Promise<void> {
   const subject = subjectOfWhy();
-  const why = subject && (await currentTrace()?.queries.why(subject.task, subject.time));
+  const trace = currentTrace();
+  const why = subject && trace && (await answerTo(trace, subject));
   if (!why) return;
   if (why.steps.length === 0) return toast(why.sentence);
   showPane('details');
@@ -42,9 +52,16 @@ export async function askWhy(): Promise<void> {
 }
 
 export function showPath(why: Why): void {
-  const [{ row: blamed }] = why.blame;
-  const segments = why.steps.flatMap(({ from, to, path, culprit }) => {
-    const rows = new Set([...path, ...(culprit.row === undefined ? [] : [culprit.row])]);
+  const blamed = why.culprit ?? why.blame[0].row;
+  // What made the task late comes to the top: not its sleep before that, nor each tick on the way.
+  const steps = why.steps.filter(
+    ({ late, path }) => why.lateNs === 0 || late || (path.length === 1 && why.label !== undefined),
+  );
+  const minor = new Set(
+    why.blame.filter(({ ns, kind }) => kind !== 'task' && ns < MINOR * why.lateNs).map(({ row }) => row),
+  );
+  const segments = steps.flatMap(({ from, to, path, culprit }) => {
+    const rows = new Set([...path, ...(culprit.row === undefined || minor.has(culprit.row) ? [] : [culprit.row])]);
     return [...rows].map((row) => ({ row, from, to, emphasis: row === blamed }));
   });
   // A task sleeps through many steps of those that it waits for, and is outlined once for all of them.
@@ -59,7 +76,8 @@ export function showPath(why: Why): void {
       lastByRow.set(segment.row, segment);
     }
   }
-  setOverlay('why', { segments: joined, arrows: why.arrows });
+  const drawn = new Set(joined.map(({ row }) => row));
+  setOverlay('why', { segments: joined, arrows: why.arrows.filter(({ to }) => drawn.has(to)) });
   useWhyPath.setState({ why });
   jumpTo({ row: why.task, range: why, select: false });
 }

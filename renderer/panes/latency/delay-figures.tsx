@@ -25,8 +25,8 @@ import { chooseTask, useLatency } from './latency-store';
 
 const LABEL = 'Wake latency';
 const WORST_FIRST = { column: 'maxNs', descending: true };
-const NOUNS: Record<DelayKind, string> = { wakes: 'wake', waits: 'wait', sleeps: 'sleep' };
-const COUNTS: Record<DelayKind, string> = { wakes: 'Wakeups', waits: 'Waits', sleeps: 'Sleeps' };
+const NOUNS: Record<DelayKind, string> = { wakes: 'wake', timers: 'timer', waits: 'wait', sleeps: 'sleep' };
+const COUNTS: Record<DelayKind, string> = { wakes: 'Wakeups', timers: 'Timers', waits: 'Waits', sleeps: 'Sleeps' };
 
 const worst = ({ maxAt, maxNs }: TaskDelays): TimeRange => ({ from: maxAt, to: maxAt + maxNs });
 
@@ -90,8 +90,13 @@ export function DelayFigures({ scope }: { scope: Scope }): ReactElement {
   if (pages.page.length === 0) {
     return (
       <EmptyState icon={Timer} title={`No ${kind} here`}>
-        Latency needs <code>sched_switch</code> and <code>sched_waking</code> events. Waits across lost events do not
-        count.
+        Latency needs <code>sched_switch</code> and <code>sched_waking</code> events
+        {kind === 'timers' && (
+          <>
+            , and timers also <code>hrtimer_start</code> and <code>hrtimer_expire_entry</code>
+          </>
+        )}
+        . Waits across lost events do not count.
       </EmptyState>
     );
   }

@@ -13,7 +13,7 @@ import { DelayFigures } from './delay-figures';
 import { chooseTask, useLatency } from './latency-store';
 import './latency.css';
 
-const KINDS = { wakes: 'Wake latency', waits: 'All waits', sleeps: 'Sleeps' };
+const KINDS = { wakes: 'Wake latency', timers: 'Timer latency', waits: 'All waits', sleeps: 'Sleeps' };
 
 export function LatencyPane(): ReactElement {
   const { rows, rowByKey } = useTrace();
@@ -43,7 +43,7 @@ export function LatencyPane(): ReactElement {
         <Button
           icon={CircleHelp}
           disabled={!offCpu}
-          title="Why was the task not running? (Y)"
+          title="Why was the task late? (Y)"
           onClick={() => runCommand('why.ask')}
         >
           Why?

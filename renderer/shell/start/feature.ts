@@ -1,10 +1,8 @@
 import { useHost } from '../app/connection';
 import type { Feature } from '../app/feature';
 import { openPaths } from '../app/files';
-import { DemoHint } from './demo-hint';
 
 export default {
-  banners: [{ id: 'demo', order: 90, component: DemoHint }],
   commands: [
     {
       id: 'help.demo',

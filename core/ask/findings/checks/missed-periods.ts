@@ -31,7 +31,8 @@ export const missedPeriods: TaskCheck = (trace, subject, turns) => {
       ns: excessAt(at),
       least: excessAt(at) / 2,
       outOf: turnCount,
-      stands: (verdict) => (verdict ? isStall(verdict) : realTime && habits!.selfPaced && isShort),
+      stands: (verdict) =>
+        verdict ? isStall(verdict) : realTime && habits!.selfPaced && isShort && excessAt(at) > habits!.rest.high,
     };
   });
 };

@@ -28,7 +28,7 @@ function tellIdle(stretch: Stretch, cpu: Cpu, words: Words, hasTimers: boolean):
 export const unknown: CauseRule = {
   cause: 'unknown',
   claims: () => true,
-  source: (stretch) => (stretch.cause instanceof Task ? undefined : rowOf(stretch)),
+  source: (stretch) => (stretch.cause instanceof Task || stretch.cause instanceof Cpu ? undefined : rowOf(stretch)),
   tell([{ longest }], words, trace) {
     const { cause } = longest;
     if (typeof cause === 'string') return { clause: GAPS[cause].reason, evidence: [], suggestion: GAPS[cause].advice };
