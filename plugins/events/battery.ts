@@ -1,4 +1,4 @@
-// The battery's counters, as Perfetto reads them at intervals.
+// A phone's battery and the power on its supply rails, as Perfetto reads them at intervals.
 import type { Plugin } from 'wakeline/plugin';
 
 const CURVES: [field: string, name: string, unit: string, divisor: number][] = [
@@ -7,6 +7,9 @@ const CURVES: [field: string, name: string, unit: string, divisor: number][] = [
   ['current_ua', 'current', 'mA', 1000],
   ['voltage_uv', 'voltage', 'V', 1e6],
 ];
+
+/** By rail: its last reading. */
+const readings = new Map<string, { time: number; energy: number }>();
 
 export default {
   additional_process_types: { battery: 'power' },
@@ -21,5 +24,17 @@ export default {
         event[field] / divisor,
       );
     }
+  },
+
+  /** The mean power between two readings, which is drawn from the earlier one on. */
+  do_event_power_rail(proj, event) {
+    const { name, energy_uj: energy, timestamp: time } = event;
+    const last = readings.get(name);
+    if (last?.time === time) return;
+    readings.set(name, { time, energy });
+    if (last === undefined || !(energy >= last.energy)) return;
+    const parent = proj.generic_find_process(0, 'power rails', 'battery');
+    const milliwatts = ((energy - last.energy) / (time - last.time)) * 1e6;
+    proj.generic_add_sample(proj.generic_find_series(name, { parent, unit: 'mW' }), last.time, milliwatts);
   },
 } satisfies Plugin;

@@ -57,7 +57,9 @@ export default {
 
   do_event_workqueue_execute_end(proj, event) {
     const open = running.get(runnerOf(event)) ?? [];
-    const at = open.findLastIndex(({ work }) => work === event.work);
+    let at = open.findLastIndex(({ work }) => work === event.work);
+    // Perfetto does not keep addresses, and what stands in for one may change while the work runs.
+    if (at < 0) at = open.findLastIndex(({ row }) => row.name === (event.function ?? row.name));
     if (at < 0) return;
     open.splice(at).forEach(({ row, id }, inner) => proj.generic_process_stop(row, event, { id, unseen: inner > 0 }));
   },

@@ -158,6 +158,12 @@ describe('plain events', () => {
     expect(warnings).toEqual([]);
   });
 
+  test('end a work whose key has changed since it began', async () => {
+    const work = (us: number, id: number) =>
+      bundle(0, { 2: event(us, 7, id, { 1: 2, 2: 1 }) }, { 13: 1, 12: { 26: interned('flush') } });
+    expect(drawn(await load(work(0, 58), work(4, 57)), 'flush')).toEqual(['0-4 running']);
+  });
+
   test('say so where the symbols are missing, and keep the addresses of old recorders', async () => {
     const blocked = (caller: bigint) => event(1, 7, 18, { 1: 8, 2: caller, 3: 1 });
     const { events, warnings } = await read(bundle(0, { 2: [blocked(2n), blocked(0xffffff8008123456n)] }));
@@ -289,9 +295,9 @@ describe('packing and damage', () => {
   });
 
   test("counts and names what it leaves out, such as a guest's events", async () => {
-    const { events, warnings } = await read(bundles[0], { ...bundles[1], 98: 1 }, { 40: {} }, { 40: {} });
+    const { events, warnings } = await read(bundles[0], { ...bundles[1], 98: 1 }, { 52: {} }, { 52: {} });
     expect(events).toHaveLength(1);
-    expect(warnings[0].message).toMatch(/power_rails \(2\), packets of other machines \(1\)/);
+    expect(warnings[0].message).toMatch(/gpu_counter_event \(2\), packets of other machines \(1\)/);
   });
 });
 

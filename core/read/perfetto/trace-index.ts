@@ -8,6 +8,7 @@ import { type PacketContext, PacketEvents, type Stamp } from './packet-events';
 import type { PacketVisitor } from './packet-scan';
 import type { PacketStore } from './packet-store';
 import { scanBattery, scanGpuMemory, scanProcessStats, scanSystemStats } from './polled-counters';
+import { PowerRails } from './power-rails';
 import { ProcessTree } from './process-tree';
 import { RecordingFacts } from './recording-facts';
 import { scanLog, scanSample } from './samples-and-logs';
@@ -42,6 +43,7 @@ export class TraceIndex implements PacketVisitor {
     const { clocks, tree, facts } = this;
     const tracks = new Tracks(tree);
     const trackEvents = new TrackEvents(tracks, clocks.get(ClockId.Monotonic));
+    const powerRails = new PowerRails(clocks.get(ClockId.Boot));
     const threadDescriptor: Handler = (thread, { interned }) => {
       interned.thread = { track: tracks.addThread(thread), microseconds: thread.exact(6) ?? 0n };
     };
@@ -55,6 +57,7 @@ export class TraceIndex implements PacketVisitor {
       [35, (stats) => facts.addBufferStats(stats)],
       [38, scanBattery],
       [39, (log, packet) => scanLog(log, packet, clocks.get(ClockId.Realtime))],
+      [40, (rails, packet) => powerRails.scan(rails, packet)],
       [43, (process) => tracks.addProcess(process)],
       [44, threadDescriptor],
       [45, (info) => facts.addSystemInfo(info)],
