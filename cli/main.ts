@@ -13,6 +13,7 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   report: () => import('./commands/report'),
   latency: () => import('./commands/latency'),
   diagnose: () => import('./commands/diagnose'),
+  spans: () => import('./commands/spans'),
   why: () => import('./commands/why'),
   profile: () => import('./commands/profile'),
   export: () => import('./commands/export'),

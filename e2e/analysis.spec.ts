@@ -54,7 +54,7 @@ test('events are filtered, searched, linked with the timeline, saved and remembe
   await page.keyboard.press('/');
   await page.keyboard.type('4.864775\n');
   await expect(current).toContainText('4.864775000');
-  await page.getByLabel('Search events').fill('no such text');
+  await page.getByRole('search').getByRole('textbox').fill('no such text');
   await page.keyboard.press('Enter');
   await expect(page.getByRole('search')).toContainText('No match');
 

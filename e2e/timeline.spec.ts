@@ -1,12 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { TASK_COLORS, THEMES } from '../core/draw/colors';
+import { THEMES } from '../core/draw/colors';
 import { boxOf, Chart } from './support/chart';
 import { DEMO, expect, test } from './support/fixture';
 
 // From the demo's own lines: thumbnailer has CPU 1 from 4.858363 to 4.904332, having preempted indexer. audio sleeps
 // from 4.864775 until indexer wakes it at 4.906565, and runs from 4.906699 to 4.907387.
 const [AUDIO, THUMBNAILER, INDEXER] = ['audio (179)', 'thumbnailer (182)', 'indexer (183)'];
-const colorOf = (pid: number) => TASK_COLORS[pid % TASK_COLORS.length];
 
 test('opens a trace, zooms, pans, selects, filters, hides a row and follows a wake', async ({ launch }) => {
   const app = await launch();
@@ -31,8 +30,13 @@ test('opens a trace, zooms, pans, selects, filters, hides a row and follows a wa
     expect((await chart.view()).length).toBeLessThan(whole.length / 10);
     expect(Math.abs((await chart.x(4.885)) - point.x)).toBeLessThan(16);
     await chart.zoomTo(4.885, 0.06);
-    expect(await colorIn('CPU 1', 4.89)).toBe(colorOf(182));
-    expect(await colorIn(THUMBNAILER, 4.89)).toBe(colorOf(182));
+    const color = await colorIn(THUMBNAILER, 4.89);
+    const channels = [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16));
+    await expect(chart.row(THUMBNAILER).locator('.row-swatch')).toHaveCSS(
+      'background-color',
+      `rgb(${channels.join(', ')})`,
+    );
+    expect(await colorIn('CPU 1', 4.89)).toBe(color);
     expect(await colorIn(INDEXER, 4.89, 6)).toBe(THEMES.light.states.waiting);
     expect(await chart.rowNames(), 'rows that are idle in the view are hidden').not.toContain('sh (168)');
   });
@@ -144,7 +148,8 @@ test('draws a series, and exports what it draws @electron', async ({ launch, scr
     },
     String(await exportAs('chart.svg', 'SVG')),
   );
-  expect(svg.texts).toEqual(expect.arrayContaining(['load.csv', 'depth', '100 (log)', 'Waiting for a CPU']));
+  expect(svg.texts).toEqual(expect.arrayContaining(['load.csv', 'depth', '100 (log)']));
+  expect(svg.texts, 'the legend has no states that are absent').not.toContain('Waiting for a CPU');
 
   const doubled = svg.size.map((length) => 2 * length);
   const png = await exportAs('chart.png', 'PNG');
@@ -182,7 +187,7 @@ test('answers the other gestures and row actions @electron', async ({ launch }) 
     await expect(page.getByLabel('Marker name').last()).toBeFocused();
     await page.keyboard.type('stall\n');
     await expect(page.getByRole('button', { name: 'Remove marker stall' })).toBeVisible();
-    await expect(page.getByRole('tabpanel')).toContainText(/ s(19\.9\d*|20(\.0\d*)?) ms/);
+    await expect(page.getByRole('region', { name: 'Markers' })).toContainText(/ s(19\.9\d*|20(\.0\d*)?) ms/);
   });
 
   await test.step('a click on an arrow follows it', async () => {

@@ -105,10 +105,9 @@ export function openWindow(options: WindowOptions, request?: TraceRequest): void
     mayRead: () => true,
     mayWritePlugins: true,
     openWindow: (other) => openWindow(options, other),
-    openPath: async (path) => {
-      const problem = await shell.openPath(path);
-      if (problem) throw new Error(`${path} could not be opened: ${problem}`);
-    },
+    openPath,
+    // Windows runs a .js file that is opened, so there it is only shown in its folder.
+    openInEditor: async (path) => (process.platform === 'win32' ? shell.showItemInFolder(path) : openPath(path)),
     saveFile: (name, write) => dialogs.save(name, write),
     services: {
       desktop,
@@ -133,4 +132,9 @@ export function openWindow(options: WindowOptions, request?: TraceRequest): void
 
   if (request) void session.open(request);
   void window.loadFile(join(PAGE_FOLDER, 'index.html'));
+}
+
+async function openPath(path: string): Promise<void> {
+  const problem = await shell.openPath(path);
+  if (problem) throw new Error(`${path} could not be opened: ${problem}`);
 }

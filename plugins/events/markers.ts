@@ -3,7 +3,7 @@
 import type { Plugin, Process, Project, TraceEvent } from 'wakeline/plugin';
 
 // After the letter comes the pid of the writer's process. Chrome and hitrace add fields of their own at the end.
-const BEGIN = /^B\|\d+\|(?:(H:.*?)\|[DICM]\d+(?:\||$)|(.*))/s;
+const BEGIN = /^B\|(\d+)\|(?:(H:.*?)\|[DICM]\d+(?:\||$)|(.*))/s;
 const END = /^E(\||$)/;
 const ASYNC = /^([SF])\|(\d{1,9})\|(.*?)\|(-?\d+)(?:\||$)/;
 const COUNTER = /^C\|(\d{1,9})\|(.*?)\|([-+]?\d{1,30}(?:\.\d*)?(?:e[-+]?\d\d?)?)(?:\||$)/;
@@ -47,7 +47,10 @@ function draw(proj: Project, event: TraceEvent): void {
   if (text.includes(']#')) text = text.replace(CHAIN_IDS, '');
   let match;
   if ((match = BEGIN.exec(text))) {
-    proj.generic_process_push(threadRow(proj, event), event, { label: match[1] ?? match[2] });
+    // A driver may write any number there.
+    if (event.buf !== undefined && event.common_pid > 0 && match[1].length <= 7)
+      proj.generic_describe_task(proj.generic_find_task(event.common_pid), { process: Number(match[1]) });
+    proj.generic_process_push(threadRow(proj, event), event, { label: match[2] ?? match[3] });
   } else if (END.test(text)) {
     const row = threadRow(proj, event);
     if (proj.generic_process_pop(row, event) === undefined) {

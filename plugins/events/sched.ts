@@ -2,6 +2,9 @@
 import type { FtraceParser, OffCpuState, Plugin, Process, Project, TraceEvent } from 'wakeline/plugin';
 
 const PID_MAX_LIMIT = 1 << 22;
+const CLONE_THREAD = 0x10000;
+const KTHREADD = 2;
+const KERNEL_THREAD = { kernel: true };
 const MOST_CPUS = 16_384;
 
 /** By pid: `era` if a sched_waking has been seen whose sched_wakeup has not. The two are one wake. */
@@ -110,6 +113,10 @@ function addSwitchIn(proj: Project, event: TraceEvent): void {
   proj.generic_task_in(proj.generic_find_task(pid), event, priorities.get(pid));
 }
 
+function describeChild(proj: Project, child: Process, parent: Process): void {
+  if (parent.pid === KTHREADD && parent.name === 'kthreadd') proj.generic_describe_task(child, KERNEL_THREAD);
+}
+
 function wake(proj: Project, event: TraceEvent): void {
   proj.generic_task_wake(proj.generic_find_task(event.pid, event.comm), event);
 }
@@ -184,6 +191,8 @@ export default {
     else if (prev_pid !== 0) letters = event.prev_state ?? 'S';
     const state = prev_pid === 0 ? 'waiting' : stateAfter(letters, prev_pid);
     if (state === 'dead') died.add(prev_pid);
+    // Only the kernel's threads wait for work in the idle state.
+    else if (letters === 'I') proj.generic_describe_task(prev, KERNEL_THREAD);
     proj.generic_task_out(prev, event, state);
     proj.generic_task_in(next, event, event.next_prio);
     if (followed.size > 0 && followed.delete(prev_pid)) priorities.set(prev_pid, event.prev_prio);
@@ -221,12 +230,16 @@ export default {
   },
 
   do_event_task_newtask(proj, event) {
-    proj.generic_new_task(event.pid, event.comm);
+    const task = proj.generic_new_task(event.pid, event.comm);
+    const parent = proj.generic_find_task(Math.max(event.common_pid, 0));
+    describeChild(proj, task, parent);
+    if (event.clone_flags === undefined) return;
+    proj.generic_describe_task(task, { process: Number(event.clone_flags) & CLONE_THREAD ? parent : task.pid });
   },
 
   do_event_sched_process_fork(proj, event) {
     const parent = proj.generic_find_task(event.parent_pid, event.parent_comm);
-    proj.generic_new_task(event.child_pid, event.child_comm);
+    describeChild(proj, proj.generic_new_task(event.child_pid, event.child_comm), parent);
     proj.generic_process_single_event(parent, event, { label: `fork ${event.child_pid}` });
   },
 
@@ -238,7 +251,9 @@ export default {
       : filename.slice(filename.lastIndexOf('/') + 1).slice(0, 15);
     const { pid, old_pid } = event;
     if (old_pid > 0 && old_pid !== pid) proj.generic_task_renumber(proj.generic_find_task(old_pid), event, pid);
-    proj.generic_process_single_event(proj.generic_find_task(pid, name), event, { label: `exec ${filename}` });
+    const task = proj.generic_find_task(pid, name);
+    proj.generic_describe_task(task, { process: task.pid, kernel: false });
+    proj.generic_process_single_event(task, event, { label: `exec ${filename}` });
   },
 
   do_event_task_rename(proj, event) {

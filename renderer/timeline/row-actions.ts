@@ -55,7 +55,9 @@ export function showOnly(rows: readonly Row[]): void {
       true,
     );
 
-  scrollRowsTo(0);
+  const { layout, stickyHeight } = useChart.getState().rowWindow;
+  const first = layout.entries.find((entry) => !entry.row && entry.group !== 'cpu');
+  scrollRowsTo(others.length === rows.length && first ? first.top - stickyHeight : 0);
 }
 
 export function invertHidden(): void {

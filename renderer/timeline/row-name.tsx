@@ -16,6 +16,7 @@ import { collapseRow, cycleSeriesStyle, setRowsHidden, toggleLogScale } from './
 import { rowTitle } from './span-text';
 import { openContextMenu } from '../shell/commands/context-menu';
 import { RowTag } from '../shared/ui/row-tag';
+import { LongName } from '../shared/ui/long-name';
 
 const STYLE_ICONS = { steps: Waypoints, lines: ChartLine, points: ChartScatter };
 const LEAST_NAMED_HEIGHT = 11;
@@ -163,7 +164,7 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
           {row.kind !== 'cpu' && (row.kind !== 'heading' || row.threads) && (
             <i className="row-swatch" style={{ background: rowColor(row, theme) }} />
           )}
-          <span className="ellipsis">{name}</span>
+          <LongName name={name} />
           <span className="row-pid">{pid}</span>
           <RowTag row={row} />
           {hovered ? <RowButtons row={row} pinned={pinned} /> : <span className="row-total ellipsis">{total}</span>}

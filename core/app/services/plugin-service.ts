@@ -26,6 +26,15 @@ export function pluginService({ host, session, queries, onDispose }: ServiceCont
       const folder = writableFolder();
       return createPlugin(folder, String(name), event === undefined ? undefined : await queries().pluginSubject(event));
     },
+    async openInEditor(file) {
+      writableFolder();
+      // The desktop would run some files, so it is given only sources that a plugin's error names.
+      const { plugins } = await queries().info();
+      const isNamed = plugins.some(({ builtin, errors }) => !builtin && errors.some((fault) => fault.file === file));
+      if (!isNamed || !/\.[cm]?[jt]s$/.test(file))
+        throw new InputError(`${file} is not the source of a plugin's error.`);
+      await host.openInEditor?.(file);
+    },
     async openFolder() {
       const folder = writableFolder();
       await prepareFolder(folder);

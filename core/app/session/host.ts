@@ -18,6 +18,8 @@ export interface Host {
   openWindow?(request: TraceRequest): void;
   /** Shows a file or a folder with the desktop's own program for it. */
   openPath?(path: string): Promise<void>;
+  /** Shows a source file to be edited, and never runs it. */
+  openInEditor?(path: string): Promise<void>;
   /**
    * Has `write` make a file for the user: at a path from a dialog, or at a temporary one that is then downloaded.
    * Gives what to call the result, or nothing if the user cancelled.

@@ -99,18 +99,20 @@ test("a task's events are those in it and about it, and not those of the next ta
   ]);
 });
 
-test('a search goes both ways, ignores case and takes its text as it is', async () => {
+test('a search ignores case and takes its text as it is', async () => {
   const queries = eventQueries(await numbered());
-  const find = (text, position, end) => {
-    let step = { position, found: false };
-    while (!step.found && step.position !== end) step = queries.searchList(ALL, text, step.position, end);
-    return step.found ? step.position : undefined;
-  };
-  expect(find('PROBE: n=61', 62, COUNT)).toBe(610);
-  expect(find('n=61', 609, -1)).toBe(61);
-  expect(find('100.000777', 0, COUNT)).toBe(777);
-  expect(find('n=61', 62, 610)).toBeUndefined();
-  expect(find('n=.', 0, COUNT)).toBeUndefined();
+  const find = (text) => listed(queries, { ...ALL, text }).map(({ id }) => id);
+  const beginWith61 = Array.from({ length: COUNT }, (_, id) => id).filter((id) => String(id).startsWith('61'));
+  expect(find('PROBE: n=61')).toEqual(beginWith61);
+  expect(find('100.000777')).toEqual([777]);
+  expect(find('n=.')).toEqual([]);
+});
+
+test('an event is listed under the name that other events tell', async () => {
+  const queries = eventQueries(
+    await loadText(switchLine(0, 0, 'swapper-0', 'R', 'app-7') + line(1, 0, '<...>-7', 'probe: n=1')),
+  );
+  expect(listed(queries, { ...ALL, text: 'app-7 probe' })).toMatchObject([{ comm: 'app' }]);
 });
 
 test('filters are checked and completed against the trace', async () => {

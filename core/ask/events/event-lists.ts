@@ -49,7 +49,8 @@ export class EventLists {
     const { events } = this.trace;
     const first = scope.range ? events.indexFrom(scope.range.from) : 0;
     const end = Math.max(first, scope.range ? events.indexAfter(scope.range.to) : events.length);
-    if (scope.filters.length === 0 && scope.rows.length === 0) return new EventList(ALL_EVENTS, first, end, end);
+    if (scope.filters.length === 0 && scope.rows.length === 0 && !scope.text)
+      return new EventList(ALL_EVENTS, first, end, end);
     const scan = this.scanOf(scope);
     if (extend) scan.extend(first, end);
     return new EventList(scan.matches, first, scan.reach(first, end), end);
@@ -57,7 +58,7 @@ export class EventLists {
 
   private scanOf(scope: EventScope): EventScan {
     const { scans } = this;
-    const key = JSON.stringify([scope.filters, scope.rows]);
+    const key = JSON.stringify([scope.filters, scope.rows, scope.text]);
     const scan = scans.get(key) ?? new EventScan(this.trace, this.lives, scope);
     scans.delete(key);
     scans.set(key, scan);

@@ -18,7 +18,7 @@ export function eventQueries(trace: LoadedTrace): EventListQueries {
     eventFacts: (...values) => lists().eventFacts(...values),
     listPosition: (...values) => lists().listPosition(...values),
     listDensity: (...values) => lists().listDensity(...values),
-    searchList: (...values) => lists().searchList(...values),
+
     listText: (...values) => lists().listText(...values),
   };
 }

@@ -5,8 +5,10 @@ import type { LoadedTrace } from '../../build/load/loaded-trace';
 import type { EventScope } from '../../base/protocol/events';
 import type { EventId } from '../../base/protocol/trace';
 import { BLOCK, MatchSet } from './match-set';
-import { RowEvents, type TaskLives } from './row-events';
+import { knownComm, RowEvents, type TaskLives } from './row-events';
 import { beginSlice } from '../slices';
+import { formatTime } from '../../base/display/time';
+import { textWithStack } from './event-facts';
 
 /** A saved filter may be unreadable. It matches nothing, and the window says why. */
 function readableFilters(texts: string[]): Filter[] {
@@ -20,6 +22,18 @@ function readableFilters(texts: string[]): Filter[] {
   });
 }
 
+function textTest(trace: LoadedTrace, lives: TaskLives, text: string): (id: EventId) => boolean {
+  const sought = new RegExp(text.replace(/[^\w\s]/g, '\\$&'), 'i');
+  const { now, clock } = trace.open;
+  // A time is written out only for a search that could be one.
+  const withTime = /^\d+\.\d+$/.test(text);
+  return (id) => {
+    const { name } = trace.seek(id);
+    const time = withTime ? formatTime(now.time, clock) : '';
+    return sought.test(`${time} ${knownComm(trace, lives)}-${now.pid} ${name}: ${textWithStack(trace)}`);
+  };
+}
+
 /** Finds the events that pass a list's filters and belong to its rows, a block at a time, wherever it is asked to. */
 export class EventScan {
   readonly matches: MatchSet = new MatchSet();
@@ -27,13 +41,15 @@ export class EventScan {
   private readonly scanned: number[] = [];
   private readonly matcher: EventMatcher | undefined;
   private readonly rows: RowEvents | undefined;
+  private readonly hasText: ((id: EventId) => boolean) | undefined;
   private readonly flags = new Uint8Array(BLOCK);
 
   constructor(
     private readonly trace: LoadedTrace,
     lives: TaskLives,
-    { filters, rows }: EventScope,
+    { filters, rows, text }: EventScope,
   ) {
+    if (text) this.hasText = textTest(trace, lives, text);
     if (filters.length > 0) this.matcher = new EventMatcher(readableFilters(filters), trace.open);
     if (rows.length > 0) this.rows = new RowEvents(trace, lives, rows);
   }
@@ -70,6 +86,8 @@ export class EventScan {
       if (verdict !== false) trace.seek(first + at);
       if (verdict === false || !verdict()) flags[at] = 0;
     }
+    for (let at = 0; this.hasText !== undefined && at < count; at++)
+      if (flags[at] === 1 && !this.hasText(first + at)) flags[at] = 0;
     this.matches.setBlock(block, flags);
     while (this.scanned.length <= block) this.scanned.push(0);
     this.scanned[block] = count;

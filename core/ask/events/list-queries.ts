@@ -1,5 +1,5 @@
 import { printable } from '../../base/display/escape';
-import { formatTime } from '../../base/display/time';
+
 import { missingNames } from '../filter/check-names';
 import { complete } from '../filter/complete';
 import { parseFilter } from '../filter/parse-filter';
@@ -16,6 +16,7 @@ import { EventCatalog } from './event-catalog';
 import { eventFacts, textWithStack } from './event-facts';
 import { EventLists } from './event-lists';
 import { beginSlice, runInSlices } from '../slices';
+import { knownComm } from './row-events';
 
 const LARGEST_PAGE = 1000;
 const LONGEST_LINE = 1000;
@@ -42,19 +43,12 @@ export function listQueries(trace: LoadedTrace): EventListQueries {
     const [loss] = lossesBefore(trace, id, id);
     return {
       ...{ id, time, cpu, pid, context },
-      comm: printable(trace.reader.comm()),
+      comm: printable(knownComm(trace, lists.lives)),
       name: printable(name),
       text: printable(textWithStack(trace).slice(0, LONGEST_LINE).replaceAll('\n => ', ' ← ')),
       row: ((pid > 0 ? lists.lives.at(pid, time) : undefined) ?? trace.model.rows.cpus[cpu])?.id,
       lost: loss && { count: loss.count },
     };
-  }
-
-  /** What the search looks through. A time is written out only for a search that could be one. */
-  function searchedText(id: EventId, withTime: boolean): string {
-    const { name } = trace.seek(id);
-    const time = withTime ? formatTime(now.time, trace.open.clock) : '';
-    return `${time} ${trace.reader.comm()}-${now.pid} ${name}: ${textWithStack(trace)}`;
   }
 
   return {
@@ -68,7 +62,7 @@ export function listQueries(trace: LoadedTrace): EventListQueries {
     },
     completeFilter: async (text, caret) => complete(text, caret, await runInSlices(catalog.events())),
     extendList(scope) {
-      if (scope.filters.length > 0) trace.checkUnchanged();
+      if (scope.filters.length > 0 || scope.text) trace.checkUnchanged();
       const { length, done } = lists.of(scope, true);
       return { length, done };
     },
@@ -86,21 +80,6 @@ export function listQueries(trace: LoadedTrace): EventListQueries {
     listDensity(scope, grid) {
       const list = lists.of(scope);
       return eventDensity(trace.events, grid, (id) => list.positionOf(id));
-    },
-    searchList(scope, text, start, end) {
-      trace.checkUnchanged();
-      const list = lists.of(scope);
-      const sought = new RegExp(text.replace(/[^\w\s]/g, '\\$&'), 'i');
-      const withTime = /^\d+\.\d+$/.test(text);
-      const step = end < start ? -1 : 1;
-      const over = beginSlice();
-      let position = start;
-      while (position !== end && position >= 0 && position < list.length) {
-        if (sought.test(searchedText(list.idAt(position), withTime))) return { position, found: true };
-        position += step;
-        if (position % BATCH === 0 && over()) return { position, found: false };
-      }
-      return { position: end, found: false };
     },
     listText(scope, first, end) {
       trace.checkUnchanged();

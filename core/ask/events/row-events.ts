@@ -1,6 +1,6 @@
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import type { Lane } from '../../build/model/lane';
-import { Cpu, Task } from '../../build/model/rows';
+import { Cpu, Task, UNNAMED } from '../../build/model/rows';
 import { firstIndex } from '../../build/model/search';
 import type { EventId, Nanoseconds, RowId } from '../../base/protocol/trace';
 
@@ -21,6 +21,12 @@ export class TaskLives {
     const begin = ({ bornAt, lane }: Task): Nanoseconds => bornAt ?? (lane.length > 0 ? lane.time(0) : Infinity);
     return lives[firstIndex(1, lives.length, (index) => begin(lives[index]) > time) - 1];
   }
+}
+
+/** The name of the task of the event that the trace stands on. The kernel forgets names that other events tell. */
+export function knownComm({ reader, open: { now } }: LoadedTrace, lives: TaskLives): string {
+  const comm = reader.comm();
+  return comm === UNNAMED ? (lives.at(now.pid, now.time)?.name ?? comm) : comm;
 }
 
 /** The events of some rows: those on a CPU, those in a task, and those that begin or end what a row draws. */

@@ -82,3 +82,22 @@ test('the table is narrowed by name and CPU, and sorted and paged by the worker'
   expect(await names({ pattern: '++(' })).toEqual(['c++(']);
   expect(await names({ cpus: [1] })).toEqual(['job 9']);
 });
+
+test('a search numbers spans in time order across rows, also one that never ends', async () => {
+  const trace = await loadText(
+    mark(0, 'B|10|Draw', 'b-11') +
+      mark(2, 'B|10|draw more') +
+      mark(3, 'E') +
+      mark(4, 'E', 'b-11') +
+      mark(5, 'B|10|redraw') +
+      mark(9, 'tick'),
+  );
+  const queries = spanQueries(trace);
+  const { from } = trace.range;
+  const starts = await Promise.all(
+    [0, 1, 2].map(async (index) => (await queries.foundSpan('DRAW', index)).from - from),
+  );
+  expect(starts).toEqual([0, 2000, 5000]);
+  expect([await queries.countFoundSpans('draw'), await queries.countFoundSpans('draw', from + 2000)]).toEqual([3, 1]);
+  expect([...(await queries.foundSpanDensity('draw', { from, bucketNs: 3000, buckets: 3 }))]).toEqual([2, 1, 0]);
+});

@@ -48,6 +48,14 @@ export interface StartOptions extends SpanOptions, Pick<StopOptions, 'id'> {
 /** What a task does once it has left its CPU. */
 export type OffCpuState = 'waiting' | 'blocked' | 'asleep' | 'dead';
 
+/** What an event tells of a task. */
+export interface TaskFacts {
+  /** The pid of its process, or another thread of that process. The first that is told counts. */
+  process?: number | Process;
+  /** Whether it is a kernel thread. The default goes by its name. */
+  kernel?: boolean;
+}
+
 /** The chart that is being built. */
 export interface Project {
   /** The traced machine's, as `uname -m` gives it, or `undefined` where the trace does not say. */
@@ -94,6 +102,8 @@ export interface Project {
   generic_find_task(pid: number, name?: string): Process;
   /** Begins a new task, also where the pid has been used before. */
   generic_new_task(pid: number, name?: string): Process;
+  /** Says where the task belongs. Threads of one process stand together in the chart. */
+  generic_describe_task(task: Process, facts: TaskFacts): void;
   /** The task gets the event's CPU. Pid 0 is the idle task. */
   generic_task_in(task: Process, event: TraceEvent, priority?: number): void;
   /** The task leaves the event's CPU. */
@@ -212,6 +222,8 @@ export interface Plugin {
   /** Called for every event. An event that only this sees still gets its row of ticks. */
   do_all_events?(proj: Project, event: TraceEvent): void;
   do_all_functions?(proj: Project, event: FunctionEvent): void;
+  /** The same for kprobes and uprobes, which have `__probe_ip`, and their return probes, which have `__probe_func`. */
+  do_all_probes?(proj: Project, event: TraceEvent): void;
   /** Called before the first event. */
   do_start?(proj: Project): void;
   /** Called after the last event. */

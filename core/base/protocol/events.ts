@@ -9,6 +9,8 @@ export interface EventScope {
   /** An event must belong to one of them, if there are any. */
   rows: RowId[];
   range?: TimeRange;
+  /** An event's line must have this text, in any case. */
+  text?: string;
 }
 
 export interface ListProgress {
@@ -61,12 +63,6 @@ export interface EventFacts {
   text: string;
 }
 
-/** How far a search got. Without `found`, ask again from `position`, unless that is outside the list. */
-export interface SearchStep {
-  position: number;
-  found: boolean;
-}
-
 /** Something wrong at a part of a filter's text. */
 export interface FilterProblem {
   start: number;
@@ -107,8 +103,7 @@ export interface EventListQueries {
   listPosition(scope: EventScope, at: { id: EventId } | { time: Nanoseconds }): number;
   /** How many listed events each bucket has. */
   listDensity(scope: EventScope, grid: Grid): Uint32Array;
-  /** Looks for text, ignoring case, from a position up to and without `end`, which may lie before it. */
-  searchList(scope: EventScope, text: string, position: number, end: number): SearchStep;
+
   /** Events as a text trace, without plugins' handlers so that it opens again. It may stop before `end`. */
   listText(scope: EventScope, first: number, end: number): { text: string; next: number };
 }

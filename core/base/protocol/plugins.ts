@@ -19,4 +19,6 @@ export interface PluginService {
   /** Writes the template into the user's folder, filled in for an event if one is given. Gives the file's path. */
   create(name: string, event?: EventId): Promise<string>;
   openFolder(): Promise<void>;
+  /** Opens one of the user's plugins, or a file that it imports, in the desktop's program for it. */
+  openInEditor(file: string): Promise<void>;
 }

@@ -1,7 +1,8 @@
-import type { Cases } from './cases';
+import type { Case, Cases } from './cases';
 import type { Page, PageRequest } from './page';
 import type { Scope } from './scope';
 import type { Nanoseconds, RowId } from './trace';
+import type { Grid } from './timeline';
 
 /** Spans count if they overlap the range and both their ends were seen. */
 export interface SpanQuestion extends Scope {
@@ -29,8 +30,17 @@ export interface NamedSpans {
   rows: number;
 }
 
+/** The spans whose name has a text, in any case, are numbered in time order. */
+export interface SpanSearchQueries {
+  /** How many begin before the time, or in all. */
+  countFoundSpans(text: string, before?: Nanoseconds): Promise<number>;
+  foundSpan(text: string, index: number): Promise<Omit<Case, 'state'>>;
+  /** How many begin in each bucket. */
+  foundSpanDensity(text: string, grid: Grid): Promise<Uint32Array>;
+}
+
 /** These need the whole trace. They pause for other queries as they work. */
-export interface SpanQueries {
+export interface SpanQueries extends SpanSearchQueries {
   spansByName(question: SpanQuestion, page: PageRequest): Promise<Page<NamedSpans>>;
   /** Of one name, or of all. `bin` lists the longest of that bin alone. */
   spanCases(question: SpanQuestion & { name?: string; bin?: number }): Promise<Cases>;

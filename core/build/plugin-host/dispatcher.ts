@@ -12,6 +12,8 @@ import { Project } from './project';
 /** A handler is switched off once it has thrown this often, and in at least half of its calls. */
 const MOST_ERRORS = 100;
 
+const PROBE_FIELDS = ['__probe_ip', '__probe_func'];
+
 /** Where the events of one type go. */
 interface Route {
   readonly type: EventType;
@@ -98,7 +100,9 @@ export class Dispatcher {
     const type = this.trace.types[id];
     const byCallee = type.kind === 'function' ? new Map<string, Handler[]>() : undefined;
     while (this.routes.length <= id) this.routes.push(undefined);
-    const handlers = this.handlers.ofEvent(type);
+    // A probe has any name, so it is told by its first event, on which the trace stands.
+    const isProbe = type.kind === 'event' && PROBE_FIELDS.some((name) => type.field(name)?.read() !== undefined);
+    const handlers = this.handlers.ofEvent(type, isProbe);
     const alone = handlers.length === 1 && handlers[0].specific && byCallee === undefined && this.draw === undefined;
     const sole = alone ? handlers[0] : undefined;
     return (this.routes[id] = { type, event: this.trace.eventObject(id), handlers, sole, byCallee, ticks: undefined });

@@ -35,9 +35,9 @@ export class Handlers {
     });
   }
 
-  ofEvent({ name, kind, system }: EventType): Handler[] {
+  ofEvent({ name, kind, system }: EventType, isProbe = false): Handler[] {
     const found = this.matching(
-      [name, originalName(name)].map((each) => `do_event_${each}`),
+      [...[name, originalName(name)].map((each) => `do_event_${each}`), ...(isProbe ? ['do_all_probes'] : [])],
       kind === 'record' ? undefined : 'do_all_events',
     );
     // An instant of an added file says nothing about this machine's kernel, whatever it is called.

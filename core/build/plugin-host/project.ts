@@ -156,6 +156,14 @@ export class Project implements api.Project {
     return task;
   }
 
+  generic_describe_task(described: api.Process, { process, kernel }: api.TaskFacts): void {
+    const task = taskOf(described);
+    if (task === undefined) return;
+    if (typeof process === 'number') task.tgid ??= checkInteger(process, 'process', 0) || undefined;
+    else if (process !== undefined) task.sibling ??= taskOf(process);
+    if (kernel !== undefined) task.kernel = Boolean(kernel);
+  }
+
   generic_task_in(process: api.Process, event: api.TraceEvent, priority?: number): void {
     const task = taskOf(process);
     this.model.schedule.switchIn(this.model.eventCpu(task), task, priority, this.momentOf(event));

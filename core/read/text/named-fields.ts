@@ -48,6 +48,24 @@ function commText(printed: string): string {
   return bytes ? Buffer.from(bytes.replaceAll(', ', ''), 'hex').toString().split('\0')[0] : printed;
 }
 
+const PLACE = /([\w.$]{1,512}(?:\+0x[0-9a-f]+\/0x[0-9a-f]+)?)(?: \[[\w-]+\])?/.source;
+const PROBE = new RegExp(`^\\(${PLACE}(?: <- ${PLACE})?\\)(?: |$)`);
+const ADDRESS = /^(?:0x[0-9a-f]{1,16}|[0-9a-f]{5,16})$/;
+
+/** Reads where a probe was hit. The kernel writes `(caller <- function)`, and the event's format the reverse, in bare hex. */
+function addProbeFields(text: string, fields: NamedFields): void {
+  const [, first, second] = PROBE.exec(text) ?? [];
+  if (first === undefined || !(ADDRESS.test(first) || first.includes('+'))) return;
+  const place = (printed: string): NamedField =>
+    ADDRESS.test(printed)
+      ? hexField(printed.replace(/^(0x)?/, '0x'))
+      : { value: pointerText(printed), exact: pointerText(printed) };
+  if (second === undefined) return void fields.set('__probe_ip', place(first));
+  const isReversed = ADDRESS.test(first) && !first.startsWith('0x');
+  fields.set('__probe_func', place(isReversed ? first : second));
+  fields.set('__probe_ret_ip', place(isReversed ? second : first));
+}
+
 /** Reads `name=value` text. A value runs up to the next name, so it may hold spaces. */
 export function findNamedFields(text: string, expected?: ReadonlySet<string>): NamedFields {
   const found = [...text.matchAll(KEY)];
@@ -89,6 +107,7 @@ export function findNamedFields(text: string, expected?: ReadonlySet<string>): N
     fields.set(name, readValue(value));
   });
 
+  if (text.startsWith('(')) addProbeFields(text, fields);
   const state = fields.get('prev_state');
   if (typeof state?.value === 'number') state.value = stateLetters(state.value, String(fields.get('prev_comm')?.value));
   return fields;

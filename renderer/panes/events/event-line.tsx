@@ -6,6 +6,9 @@ import type { ListedEvent } from '../../../core/base/protocol/events';
 import type { Row } from '../../../core/base/protocol/trace';
 import { useChartTheme } from '../../timeline/chart-theme';
 import { goToLine, showOnTimeline } from './list-navigation';
+import type { MenuSubject } from '../../shell/app/feature';
+import { currentTrace } from '../../shell/app/trace-store';
+import { openContextMenu } from '../../shell/commands/context-menu';
 
 interface EventLineProps {
   id: string;
@@ -26,6 +29,14 @@ function highlighted(text: string, sought: string): ReactNode {
   return text.split(literal).map((part, index) => (index % 2 === 1 ? <mark key={index}>{part}</mark> : part));
 }
 
+async function subjectOf(
+  { id, time, row, cpu, comm, pid, name, text }: ListedEvent,
+  shownTime: string,
+): Promise<MenuSubject> {
+  const span = row === undefined ? undefined : await currentTrace()?.queries.spanAt({ row, time, tolerance: 1 });
+  return { event: id, row, span, text: `${comm}-${pid} [${cpu}] ${shownTime}: ${name}: ${text}` };
+}
+
 export const EventLine: NamedExoticComponent<EventLineProps> = memo(function EventLine(props: EventLineProps) {
   const { event, position, row, sought } = props;
   const theme = useChartTheme();
@@ -39,6 +50,10 @@ export const EventLine: NamedExoticComponent<EventLineProps> = memo(function Eve
       aria-selected={props.marked}
       style={{ gridTemplateColumns: props.columns }}
       onClick={({ shiftKey }) => goToLine(position, shiftKey)}
+      onContextMenu={(press) => {
+        press.preventDefault();
+        openContextMenu(press, subjectOf(event, props.time));
+      }}
       onDoubleClick={() => showOnTimeline(event)}
     >
       <div role="gridcell">{props.time}</div>

@@ -8,7 +8,7 @@ import { EventLine } from './event-line';
 import { copyLines } from './list-export';
 import { currentPosition, followTimeline, goToLine, onScreen, setShownTimes, showOnTimeline } from './list-navigation';
 import { useList } from './list-store';
-import { useSearch } from './search';
+import { useSearch } from '../search/search-store';
 import { LINE_HEIGHT, useLongScroll } from './use-long-scroll';
 
 /** Lines are fetched in steps of this many, with as many to spare on each side. */
@@ -32,7 +32,7 @@ function onKeyDown(event: KeyboardEvent): void {
 export function EventList(): ReactElement {
   const { info, rows } = useTrace();
   const { scope, length, top, current, anchor } = useList();
-  const sought = useSearch((search) => search.text);
+  const sought = useSearch((search) => search.text.trim());
   const { scroller, height, contentHeight, onScroll } = useLongScroll(top, length);
   const id = useId();
   useEffect(followTimeline, []);

@@ -1,6 +1,6 @@
 import { flushSync } from 'react-dom';
 import { z } from 'zod';
-import type { Command, Feature } from '../../shell/app/feature';
+import type { Command, Feature, MenuSubject } from '../../shell/app/feature';
 import { showPane } from '../../shell/app/layout-store';
 import { EventsPane } from './events-pane';
 import { clearDraft } from './filter-draft';
@@ -8,9 +8,10 @@ import { FILTER_ID } from './filter-input';
 import { LIST_ID } from './event-list';
 import { copyList, saveList, useSaving } from './list-export';
 import { startListScan } from './list-scan';
-import { NO_CHOICES, useList, useListChoices } from './list-store';
-import { cancelSearch, findNext, useSearch } from './search';
-import { SEARCH_ID, SearchBox } from './search-box';
+import { NO_CHOICES, putFilter, useList, useListChoices } from './list-store';
+import { eventFilter } from '../../../core/base/protocol/events';
+import { selectRows } from '../../shared/view/row-choices';
+import { useView } from '../../shared/view/view-store';
 
 const savedChoices = z.object({
   filters: z.array(z.object({ text: z.string(), enabled: z.boolean() })).catch([]),
@@ -20,9 +21,7 @@ const savedChoices = z.object({
 
 function focusIn(id: string): void {
   flushSync(() => showPane('events'));
-  const element = document.getElementById(id);
-  element?.focus();
-  if (id === SEARCH_ID && element instanceof HTMLInputElement) element.select();
+  document.getElementById(id)?.focus();
 }
 
 function limit(name: 'withinSelection' | 'withinRows'): Pick<Command, 'checked' | 'run'> {
@@ -42,13 +41,22 @@ function showAll(): void {
   }));
 }
 
-const hasSought = (): boolean => useSearch.getState().text !== '';
+/** The list opens at the selected span by itself. */
+function showEventsOf(subject?: MenuSubject): void {
+  const view = useView.getState();
+  const { span, row, eventName } = subject ?? { span: view.span, row: view.currentRow };
+  if (eventName !== undefined) putFilter(eventFilter(eventName));
+  else if (span) showAll();
+  else if (row !== undefined) {
+    if (!view.selectedRows.has(row)) selectRows([row]);
+    useListChoices.setState({ withinRows: true });
+  }
+  focusIn(LIST_ID);
+}
+
 const hasLines = (): boolean => useList.getState().length > 0;
 
 const TRACE_MENU: Omit<Command, 'menu' | 'order'>[] = [
-  { id: 'events.search', label: 'Search Events', keys: ['/', 'Ctrl+F'], run: () => focusIn(SEARCH_ID) },
-  { id: 'events.next', label: 'Next Match', keys: ['F3'], enabled: hasSought, run: () => findNext(1) },
-  { id: 'events.previous', label: 'Previous Match', keys: ['Shift+F3'], enabled: hasSought, run: () => findNext(-1) },
   { id: 'events.filter', label: 'Filter Events', keys: ['Shift+E'], run: () => focusIn(FILTER_ID) },
   { id: 'events.within-selection', label: 'Only Events in the Selection', ...limit('withinSelection') },
   { id: 'events.within-rows', label: 'Only Events of the Selected Rows', ...limit('withinRows') },
@@ -57,10 +65,20 @@ const TRACE_MENU: Omit<Command, 'menu' | 'order'>[] = [
 
 export default {
   panes: [{ id: 'events', title: 'Events', place: 'bottom', order: 20, component: EventsPane }],
-  toolbarItems: [{ id: 'event-search', order: 10, component: SearchBox }],
+
   commands: [
-    ...TRACE_MENU.map((command, index): Command => ({ ...command, menu: 'Trace', order: 400 + index })),
+    ...TRACE_MENU.map((command, index): Command => ({ ...command, menu: 'Trace', order: 410 + index })),
     { id: 'events.list', label: 'Go to the Event List', keys: ['E'], run: () => focusIn(LIST_ID) },
+    {
+      id: 'events.show-of',
+      label: 'Show the Events of the Span or Row',
+      context: {
+        order: 120,
+        label: 'Show in Events',
+        offered: ({ span, row, eventName, event }) => event === undefined && (span ?? row ?? eventName) !== undefined,
+      },
+      run: showEventsOf,
+    },
     { id: 'events.copy', label: 'Copy the Event List', enabled: hasLines, run: copyList },
     {
       id: 'events.save',
@@ -75,17 +93,11 @@ export default {
     key: 'events',
     save: () => useListChoices.getState(),
     restore(saved) {
-      cancelSearch();
       clearDraft();
       useListChoices.setState(savedChoices.safeParse(saved).data ?? NO_CHOICES);
     },
   },
-  stores: [
-    useListChoices,
-    useSearch,
-    useSaving,
-    { subscribe: (listener) => useList.subscribe(whenEmptinessChanges(listener)) },
-  ],
+  stores: [useListChoices, useSaving, { subscribe: (listener) => useList.subscribe(whenEmptinessChanges(listener)) }],
   start: startListScan,
 } satisfies Feature;
 

@@ -5,6 +5,7 @@ import { currentTrace, useTraceStore } from '../../shell/app/trace-store';
 import { setOverlay, useView } from '../../shared/view/view-store';
 import { alignWithTimeline } from './list-navigation';
 import { useList, useListChoices } from './list-store';
+import type { Row, RowId } from '../../../core/base/protocol/trace';
 
 const OVERLAY = 'events';
 /** Drawing after every slice would leave the worker waiting most of the time. */
@@ -13,12 +14,18 @@ const SHOW_EVERY_MS = 150;
 /** Each scan takes the next number, which ends the one before. */
 let lastScan = 0;
 
+function withThreads(selected: ReadonlySet<RowId>): RowId[] {
+  const isMeant = ({ id, heading }: Row): boolean =>
+    selected.has(id) || (heading !== undefined && selected.has(heading));
+  return (currentTrace()?.rows ?? []).filter(isMeant).map(({ id }) => id);
+}
+
 function chosenScope(): EventScope {
   const { filters, withinSelection, withinRows } = useListChoices.getState();
   const { selection, selectedRows } = useView.getState();
   return {
     filters: filters.filter(({ enabled }) => enabled).map(({ text }) => text),
-    rows: withinRows ? [...selectedRows].sort((a, b) => a - b) : [],
+    rows: withinRows ? withThreads(selectedRows) : [],
     range: withinSelection ? selection : undefined,
   };
 }

@@ -12,6 +12,7 @@ import { useQuery } from '../../shell/app/use-query';
 import { runCommand } from '../../shell/commands/command-table';
 import { Button } from '../../shared/ui/button';
 import { pluginService } from './plugin-service';
+import { OpenInEditor } from './open-in-editor';
 import './plugins.css';
 
 const errorCount = ({ errors }: PluginStatus): number => errors.reduce((sum, { count }) => sum + count, 0);
@@ -97,13 +98,19 @@ function PluginRows({ plugin }: { plugin: PluginStatus }): ReactElement {
         </td>
       </tr>
       {errors.map((fault, index) => (
-        <FaultRow key={index} fault={fault} />
+        <FaultRow key={index} fault={fault} editable={!builtin} />
       ))}
     </tbody>
   );
 }
 
-function FaultRow({ fault: { message, file, line, event, count } }: { fault: PluginFault }): ReactElement {
+function FaultRow({
+  fault: { message, file, line, event, count },
+  editable,
+}: {
+  fault: PluginFault;
+  editable: boolean;
+}): ReactElement {
   return (
     <tr>
       <td colSpan={5}>
@@ -114,7 +121,8 @@ function FaultRow({ fault: { message, file, line, event, count } }: { fault: Plu
               {baseName(file)}
               {line !== undefined && `:${line}`}
             </span>{' '}
-            {printable(message)} {count > 1 && <span className="badge">{formatCount(count)}×</span>}
+            {printable(message)} {count > 1 && <span className="badge">{formatCount(count)}×</span>}{' '}
+            {editable && <OpenInEditor file={file} />}
             {event !== undefined && <pre className="muted">{printable(event)}</pre>}
           </div>
         </div>

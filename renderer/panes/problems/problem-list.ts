@@ -7,6 +7,8 @@ export interface Problem {
   /** A plugin's file and line, or the kind of warning. */
   source: string;
   count: number;
+  /** The user's own file that it is in. */
+  file?: string;
   /** Lines or events of the trace. */
   examples: string[];
 }
@@ -14,11 +16,18 @@ export interface Problem {
 export function useProblems(): Problem[] {
   const { plugins, warnings } = useTrace().info;
   const notices = useSession((state) => state.notices) ?? [];
-  const faults = plugins.flatMap(({ errors }) => errors);
+  const faults = plugins.flatMap(({ errors, builtin }) => errors.map((fault) => ({ ...fault, builtin })));
   return [
-    ...faults.map(({ message, file, line, event, count }): Problem => {
+    ...faults.map(({ message, file, line, event, count, builtin }): Problem => {
       const source = line === undefined ? file : `${file}:${line}`;
-      return { severity: 'error', message, source, count, examples: event ? [event] : [] };
+      return {
+        severity: 'error',
+        message,
+        source,
+        count,
+        file: builtin ? undefined : file,
+        examples: event ? [event] : [],
+      };
     }),
     ...warnings
       // A plugin's faults are among the warnings too, for the command line.

@@ -6,6 +6,7 @@ import { showPane } from '../../shell/app/layout-store';
 import { Button } from '../../shared/ui/button';
 import { EmptyState } from '../../shared/ui/empty-state';
 import { type Problem, useProblems } from './problem-list';
+import { OpenInEditor } from '../plugins/open-in-editor';
 import './problems.css';
 
 const ICONS = { error: CircleAlert, warning: TriangleAlert };
@@ -21,14 +22,14 @@ export function ProblemsPane(): ReactElement {
   }
   return (
     <ul className="pane-scroll problems" aria-label="Problems" tabIndex={0}>
-      {problems.map(({ severity, message, source, count, examples }, index) => {
+      {problems.map(({ severity, message, source, count, examples, file }, index) => {
         const Icon = ICONS[severity];
         return (
           <li key={index}>
             <Icon className={`tone-${severity}`} role="img" aria-label={severity} />
             <div>
               {message} <span className="muted">{source}</span>{' '}
-              {count > 1 && <span className="badge">{formatCount(count)}×</span>}
+              {count > 1 && <span className="badge">{formatCount(count)}×</span>} {file && <OpenInEditor file={file} />}
               {examples.length > 0 && <pre>{examples.map(printable).join('\n')}</pre>}
             </div>
           </li>

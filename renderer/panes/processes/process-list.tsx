@@ -21,6 +21,7 @@ import { rowFilter } from './row-filter';
 import { Boxes } from 'lucide-react';
 import { IconButton } from '../../shared/ui/button';
 import { RowTag } from '../../shared/ui/row-tag';
+import { LongName } from '../../shared/ui/long-name';
 import './processes.css';
 
 const BY_TIME = { column: 'time', descending: true };
@@ -31,7 +32,7 @@ function Name({ row, rows }: { row: Row; rows: readonly Row[] }): ReactElement {
   const hidden = useView((view) => view.hidden.has(row.key));
   return (
     <span
-      className={hidden ? 'process-name muted' : 'process-name'}
+      className={`process-name ${row.kind}${hidden ? ' muted' : ''}`}
       title={rowTitle({ ...row, name: rowPath(row, rows) })}
     >
       <input
@@ -44,11 +45,9 @@ function Name({ row, rows }: { row: Row; rows: readonly Row[] }): ReactElement {
         onDoubleClick={(event) => event.stopPropagation()}
         onChange={() => setRowsHidden([row], !hidden)}
       />
-      <span className="ellipsis">
-        {printable(row.name)}
-        {parents && <span className="muted"> {printable(parents)}</span>}
-      </span>
-      <RowTag row={row} />
+      <LongName name={printable(row.name)} />
+      {parents && <span className="muted ellipsis process-parent">{printable(parents)}</span>}
+      {row.threads === undefined && <RowTag row={row} />}
     </span>
   );
 }

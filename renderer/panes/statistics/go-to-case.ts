@@ -5,7 +5,7 @@ import { currentTrace } from '../../shell/app/trace-store';
 import { jumpTo, moveTo } from '../../shared/view/navigation';
 import type { MenuSubject } from '../../shell/app/feature';
 
-async function spanOf(row: RowId, { from, to }: TimeRange): Promise<Span | undefined> {
+export async function spanOf(row: RowId, { from, to }: TimeRange): Promise<Span | undefined> {
   const trace = currentTrace();
   // Just inside, as the span before it has its end at `from`.
   const time = from + Math.min(0.5, (to - from) / 2);

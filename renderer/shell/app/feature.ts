@@ -2,7 +2,7 @@ import type { LucideIcon } from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { MenuName } from '../../../core/base/protocol/app';
 import type { Span } from '../../../core/base/protocol/timeline';
-import type { RowId, TimeRange } from '../../../core/base/protocol/trace';
+import type { EventId, RowId, TimeRange } from '../../../core/base/protocol/trace';
 
 /** What a context menu is about. Its span, or else its row, is selected when the menu opens. */
 export interface MenuSubject {
@@ -10,6 +10,8 @@ export interface MenuSubject {
   span?: Span;
   /** Where it lies in time, if that is not the span's own range. */
   range?: TimeRange;
+  /** It is a line of the event list. */
+  event?: EventId;
   /** It stands for the events of this name. */
   eventName?: string;
   /** What Copy copies, if that is not the span's or the row's description. */

@@ -10,7 +10,13 @@ import { setPreference, usePreferences } from './preferences';
 const READABLE_HEIGHT = 220;
 
 const EDGES = {
-  side: { label: 'Resize the process list', flag: 'sideOpen', size: () => 320, least: 200, closed: 0 },
+  side: {
+    label: 'Resize the process list',
+    flag: 'sideOpen',
+    size: () => (innerWidth < 1600 ? 330 : 400),
+    least: 200,
+    closed: 0,
+  },
   bottom: {
     label: 'Resize the panes',
     flag: 'bottomOpen',

@@ -1,0 +1,17 @@
+import type { ReactElement } from 'react';
+
+/** The kernel's names are no longer than this. */
+const SHORT = 15;
+const TAIL = 8;
+
+/** For a flex line. A long name is cut in its middle, as names like `com.google.android.gms` differ at their ends. */
+export function LongName({ name }: { name: string }): ReactElement {
+  if (name.length <= SHORT) return <span className="ellipsis">{name}</span>;
+  const letters = [...name];
+  return (
+    <span className="long-name">
+      <span className="ellipsis">{letters.slice(0, -TAIL).join('')}</span>
+      <span>{letters.slice(-TAIL).join('')}</span>
+    </span>
+  );
+}
