@@ -16,6 +16,7 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   spans: () => import('./commands/spans'),
   why: () => import('./commands/why'),
   profile: () => import('./commands/profile'),
+  sql: () => import('./commands/sql'),
   export: () => import('./commands/export'),
   record: () => import('./commands/record'),
   serve: () => import('./commands/serve'),
@@ -31,6 +32,7 @@ Examples:
   wakeline why trace.dat --pid 179 --at 4.89    why that task was not running then
   wakeline profile perf.data                    which functions the time went to
   wakeline report trace.dat -F 'sched_switch: prev_pid == 179'
+  wakeline sql trace.dat 'SELECT next_comm, count(*) FROM sched_switch GROUP BY 1'
   wakeline export trace.dat -o chart.svg --from 4.85 --to 4.92
 
 Exit status: 0 done, also with warnings; 1 the input cannot be used; 2 wrong usage; 3 a limit was passed.`;

@@ -6,7 +6,7 @@ import { writeLicences } from './licences.mjs';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
-/** Each is a file in dist/, as is every `NAME.thread.ts` in core/. They share their code, in `NAME.part.js`. */
+/** Each is a file in dist/, as is every `NAME.thread.ts` or `NAME.process.ts` in core/. They share their code, in `NAME.part.js`. */
 const PROGRAMS = {
   wakeline: 'cli/main.ts',
   worker: 'core/app/worker/entry.ts',
@@ -30,7 +30,7 @@ export async function buildNode() {
     rmSync(join('dist', name), { recursive: true });
   const define = { WAKELINE_VERSION: JSON.stringify(manifest.version) };
   // These start sooner, or can only start, from a file that needs no other.
-  const loners = ['electron/preload.ts', ...filesIn('core', /\.thread\.ts$/)].filter(
+  const loners = ['electron/preload.ts', ...filesIn('core', /\.(thread|process)\.ts$/)].filter(
     (file) => !(basename(file, '.ts') in PROGRAMS),
   );
   const bundled = await Promise.all([

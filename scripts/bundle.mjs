@@ -1,7 +1,7 @@
 // Rolldown leaves a module's constants constant also where it is loaded on demand, which hot loops depend on.
 import { build } from 'rolldown';
 
-const INSTALLED = ['@duckdb/node-api', 'electron', 'lzma-native', 'node-sqlite3-wasm'];
+const INSTALLED = ['@duckdb/node-api', '@duckdb/node-bindings', 'electron', 'lzma-native'];
 
 /** zod's messages in other languages. */
 const leaveOutUnused = {

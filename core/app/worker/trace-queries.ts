@@ -10,15 +10,15 @@ import type { TraceQueries } from '../../base/protocol/queries';
 import { timelineQueries } from '../../ask/timeline/timeline-queries';
 import { whyQueries } from '../../ask/why/why-queries';
 import { spanQueries } from '../../ask/spans/span-queries';
+import { sqlQueries } from '../../ask/sql/sql-queries';
 
 export function traceQueries(trace: LoadedTrace): TraceQueries {
   return {
-    ...timelineQueries(trace),
     ...eventQueries(trace),
     ...statisticsQueries(trace),
     ...spanQueries(trace),
     ...latencyQueries(trace),
-    ...whyQueries(trace),
+    ...sqlQueries(trace, { ...timelineQueries(trace), ...whyQueries(trace) }),
     ...findingQueries(trace),
     ...profileQueries(trace),
     ...exportQueries(trace),

@@ -2,7 +2,7 @@
 export const VERSION = 1;
 
 export interface SqliteTable {
-  /** Its columns are those of the table of its name in `tables/`, in the same order. */
+  /** Its columns are those of the table of its name in `sql/tables/`, in the same order. */
   sql: string;
   /**
    * - `id`: the first column is the rowid.

@@ -3,8 +3,8 @@
 import { setImmediate as pause } from 'node:timers/promises';
 import type { ChartContents } from '../../build/contents/chart-contents';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
-import { baseTables } from '../tables/base-tables';
-import type { Batch, Table } from '../tables/table';
+import { baseTables } from '../sql/tables/base-tables';
+import type { Batch, Table } from '../sql/tables/table';
 import { BTree, schemaPage } from './sqlite-file/b-tree';
 import { nameIndex, rowTimeIndex } from './sqlite-file/indexes';
 import { PageFile } from './sqlite-file/page-file';

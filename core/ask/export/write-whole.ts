@@ -9,7 +9,6 @@ import {
   realpathSync,
   renameSync,
   rmSync,
-  statfsSync,
   statSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -25,26 +24,12 @@ const CAUSES: Record<string, string> = {
   EDQUOT: 'your quota on that disk is used up',
   EFBIG: 'it would be larger than a file may be there',
 };
-/** With less room than this, a failed write is put down to the lack of it. */
-const NO_ROOM_BYTES = 1 << 16;
 
-function isFull(folder: string): boolean {
-  const { bavail, bsize } = statfsSync(folder);
-  return bavail * bsize < NO_ROOM_BYTES;
-}
-
-/** An error from another thread or from a database has lost its code, and SQLite may call a full disk an I/O error. */
-function causeOf({ code, message }: NodeJS.ErrnoException, folder: string | undefined): string | undefined {
-  const known = CAUSES[code ?? /^E[A-Z]+(?=:)/.exec(message)?.[0] ?? ''];
-  if (known !== undefined) return known;
-  if (/disk is full|No space left/.test(message)) return CAUSES.ENOSPC;
-  if (!message.includes('disk I/O error')) return code;
-  return folder !== undefined && isFull(folder) ? CAUSES.ENOSPC : 'the disk reports an error';
-}
-
-function explain(error: unknown, path: string, folder?: string): unknown {
-  if (error instanceof InputError) return error;
-  const cause = causeOf(error as NodeJS.ErrnoException, folder);
+/** An error from another thread or from a database has lost its code. */
+export function explainWriteError(error: unknown, path: string): unknown {
+  const { code, message } = error as NodeJS.ErrnoException;
+  const told = /^E[A-Z]+(?=:)/.exec(message)?.[0] ?? (/disk is full|No space left/.test(message) ? 'ENOSPC' : '');
+  const cause = CAUSES[code ?? told] ?? code;
   return cause ? new InputError(`${path} cannot be written, as ${cause}; choose another place.`) : error;
 }
 
@@ -71,13 +56,13 @@ export function checkTarget(path: string, inputs: string[]): void {
   try {
     findTarget(path, inputs);
   } catch (error) {
-    throw explain(error, path);
+    throw explainWriteError(error, path);
   }
 }
 
 /**
  * Has `write` make a file in a scratch folder, and then moves it to `path`: that is never half written, and never one
- * of the `inputs`. The folder also holds what SQLite puts beside its file.
+ * of the `inputs`.
  */
 export async function writeWhole(
   path: string,
@@ -100,7 +85,7 @@ export async function writeWhole(
     if (mode !== undefined) chmodSync(scratch, mode);
     renameSync(scratch, target);
   } catch (error) {
-    throw explain(error, path, folder);
+    throw explainWriteError(error, path);
   } finally {
     process.off('exit', clean);
     clean();

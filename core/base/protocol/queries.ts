@@ -5,6 +5,7 @@ import type { StatisticsQueries } from './statistics';
 import type { ExportQueries } from './export';
 import type { PluginQueries } from './plugins';
 import type { ProfileQueries } from './profile';
+import type { SqlQueries } from './sql';
 import type { TimelineQueries } from './timeline';
 import type { WhyQueries } from './why';
 import type { SpanQueries } from './spans';
@@ -18,6 +19,7 @@ export type TraceQueries = TimelineQueries &
   WhyQueries &
   FindingQueries &
   ProfileQueries &
+  SqlQueries &
   ExportQueries &
   PluginQueries;
 

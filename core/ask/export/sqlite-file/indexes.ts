@@ -1,6 +1,6 @@
 import { sortedOrder } from '../../../base/sorting/sorted-order';
 import { NumberList } from '../../../build/model/number-list';
-import type { Batch, Cells } from '../../tables/table';
+import type { Batch, Cells } from '../../sql/tables/table';
 import { BTree } from './b-tree';
 import type { PageFile } from './page-file';
 import { SqliteRecord } from './record';

@@ -1,4 +1,4 @@
-import { ABSENT, type Batch, type Cells, type ColumnType } from '../../tables/table';
+import { ABSENT, type Batch, type Cells, type ColumnType } from '../../sql/tables/table';
 import type { SqliteRecord } from './record';
 
 const fits = (value: bigint): boolean => BigInt.asIntN(64, value) === value;

@@ -1,6 +1,6 @@
-import { countOf } from '../../base/display/numbers';
-import type { TimeRange } from '../../base/protocol/trace';
-import type { LoadedTrace } from '../../build/load/loaded-trace';
+import { countOf } from '../../../base/display/numbers';
+import type { TimeRange } from '../../../base/protocol/trace';
+import type { LoadedTrace } from '../../../build/load/loaded-trace';
 import { buffersFor, CellBuffer, handOver } from './cell-buffer';
 import { byShape, fieldValue } from './event-fields';
 import { setCommonCells } from './event-tables';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { clockValue } from '../../base/display/time';
-import type { TraceInfo } from '../../base/protocol/trace';
-import type { ChartContents } from '../../build/contents/chart-contents';
+import { clockValue } from '../../../base/display/time';
+import type { TraceInfo } from '../../../base/protocol/trace';
+import type { ChartContents } from '../../../build/contents/chart-contents';
 import { listedTable } from './cell-buffer';
 import { columnsOf, type Table, type Value } from './table';
 

@@ -1,4 +1,4 @@
-import type { EventType, Field } from '../../read/events/reader';
+import type { EventType, Field } from '../../../read/events/reader';
 import type { Value } from './table';
 
 /** An array is JSON, and an integer past 2^53 a bigint. */

@@ -1,5 +1,5 @@
-import type { EventId, TimeRange } from '../../base/protocol/trace';
-import type { LoadedTrace } from '../../build/load/loaded-trace';
+import type { EventId, TimeRange } from '../../../base/protocol/trace';
+import type { LoadedTrace } from '../../../build/load/loaded-trace';
 import { type Buffers, buffersFor, handOver } from './cell-buffer';
 import { byShape, fieldValue } from './event-fields';
 import { type Batch, BATCH_ROWS, columnsOf, type Table, type Wanted } from './table';

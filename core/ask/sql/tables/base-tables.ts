@@ -1,5 +1,5 @@
-import type { ChartContents } from '../../build/contents/chart-contents';
-import type { LoadedTrace } from '../../build/load/loaded-trace';
+import type { ChartContents } from '../../../build/contents/chart-contents';
+import type { LoadedTrace } from '../../../build/load/loaded-trace';
 import { factsTable, linksTable, rowsTable, samplesTable } from './chart-tables';
 import { eventsTable, fieldsTable } from './event-tables';
 import { spansTable } from './spans-table';

@@ -73,14 +73,22 @@ export function* handOver(columns: readonly Column[], buffers: Buffers, length: 
   if (length > 0) for (const buffer of buffers) buffer?.clear();
 }
 
-/** A table that is written a row at a time. The largest tables have loops of their own. */
-export function listedTable(name: string, about: string, columns: Column[], list: () => Iterable<Value[]>): Table {
+/**
+ * A table that is written a row at a time. The largest tables have loops of their own. In place of a row, undefined
+ * asks for a pause.
+ */
+export function listedTable(
+  name: string,
+  about: string,
+  columns: Column[],
+  list: () => Iterable<Value[] | undefined>,
+): Table {
   function* batches(wanted: Wanted): Generator<Batch> {
     const buffers = buffersFor(columns, wanted);
     let length = 0;
     for (const values of list()) {
-      for (let at = 0; at < buffers.length; at++) buffers[at]?.set(length, values[at]);
-      if (++length < BATCH_ROWS) continue;
+      for (let at = 0; values && at < buffers.length; at++) buffers[at]?.set(length, values[at]);
+      if (values && ++length < BATCH_ROWS) continue;
       yield* handOver(columns, buffers, length);
       length = 0;
     }

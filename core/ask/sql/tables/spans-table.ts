@@ -1,6 +1,6 @@
-import type { RowId } from '../../base/protocol/trace';
-import type { ChartContents } from '../../build/contents/chart-contents';
-import type { SpanCursor } from '../../build/contents/span-cursor';
+import type { RowId } from '../../../base/protocol/trace';
+import type { ChartContents } from '../../../build/contents/chart-contents';
+import type { SpanCursor } from '../../../build/contents/span-cursor';
 import { type Buffers, buffersFor, handOver } from './cell-buffer';
 import { ABSENT, type Batch, BATCH_ROWS, columnsOf, type Table, type Wanted } from './table';
 
