@@ -2,6 +2,7 @@ import { printable } from '../../base/display/escape';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import { type EventFacts, eventFilter } from '../../base/protocol/events';
 import type { EventId } from '../../base/protocol/trace';
+import { EventStacks } from '../profile/event-stacks';
 import { type ExactValue, fieldValues, valueText } from '../report/field-values';
 
 const LONGEST_TEXT = 20_000;
@@ -17,8 +18,8 @@ function literal(value: ExactValue): string | undefined {
 /** Of the event that the trace stands on. Only some formats have a stack's frames in its text. */
 export function textWithStack(trace: LoadedTrace): string {
   const text = trace.text();
-  const frames = text.includes('\n => ') ? undefined : trace.reader.stack();
-  return frames ? [text, ...frames].join('\n => ') : text;
+  const printed = text.includes('\n => ') ? undefined : trace.reader.stack();
+  return printed ? [text, ...EventStacks.of(trace).namesHere()].join('\n => ') : text;
 }
 
 export function eventFacts(trace: LoadedTrace, id: EventId): EventFacts {

@@ -67,6 +67,14 @@ export class EventStacks {
     }
   }
 
+  /** The functions in the own stack of the event that the trace stands on, innermost first. */
+  namesHere(): string[] {
+    const { types, open } = this.trace;
+    const frames: FrameId[] = [];
+    this.reader().read(frames, types[open.now.type].name === 'user_stack');
+    return this.describe(frames).map(({ name }) => name);
+  }
+
   /** Of the event that the trace stands on. */
   period(): number {
     return this.reader().period?.() ?? 1;

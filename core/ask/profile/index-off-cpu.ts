@@ -1,5 +1,5 @@
 import type { FrameId, OffCpuState } from '../../base/protocol/profile';
-import { State } from '../../base/protocol/trace';
+import { EDGE, State } from '../../base/protocol/trace';
 import { sortedOrder } from '../../base/sorting/sorted-order';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import { NO_EVENT } from '../../build/model/lane';
@@ -38,6 +38,8 @@ export function* indexOffCpu(trace: LoadedTrace, index: ProfileIndex): Work {
           ? (roots[state] ??= tree.child(index.rootOf(task.name), symbols.frames.intern('state', state)))
           : NO_STACK,
       );
+      // One that lasts to the end of the trace is right as far as it goes.
+      if (state && lane.word(at) & EDGE && at + 2 < lane.length) index.unseenEnds++;
       if (at % STEP === 0) yield;
       if (event === NO_EVENT) continue;
       switches.push(event);

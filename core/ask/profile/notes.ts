@@ -12,13 +12,15 @@ const shortList = (names: string[]): string =>
 
 /** What a reader of the profile should know before trusting it. `present` are the frames that it holds. */
 export function profileNotes(tally: Tally, present: FrameId[]): string[] {
-  const { symbols, source } = tally.index;
+  const { symbols, source, unseenEnds } = tally.index;
   const notes = [
     symbols.needsUnwinding &&
       source.kind !== 'spans' &&
       'The programs’ callers are missing, as these stacks need unwinding (DWARF or LBR); open the output of "perf script".',
     unresolvedNote(tally, present),
     stacklessNote(tally),
+    unseenEnds > 0 &&
+      `The trace does not show the end of ${countOf(unseenEnds, 'stretch', 'stretches')} off a CPU, whose time may be wrong.`,
     source.kind === 'spans' && tally.question.cpus && 'Spans are not tied to CPUs, so those of all CPUs are counted.',
   ];
   return notes.filter((note) => typeof note === 'string');

@@ -29,6 +29,8 @@ export class ProfileIndex {
   readonly tree: StackTree = new StackTree();
   readonly tracks: StackTrack[] = [];
   readonly ofSamples: boolean;
+  /** How many stretches off the CPU may have ended earlier or later than they seem to. */
+  unseenEnds = 0;
   private repeated: Uint8Array | undefined;
 
   constructor(

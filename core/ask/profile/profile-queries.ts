@@ -1,9 +1,11 @@
 import type { ProfileQueries } from '../../base/protocol/profile';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
+import { Task } from '../../build/model/rows';
 import { flameGraph } from './flame-graph';
 import { listFunctions, neighboursOf } from './function-list';
 import { countMarks, stacksIn } from './marks';
 import { Profiler } from './profiler';
+import { switchStack } from './stack-at';
 
 const MOST_FUNCTIONS = 2000;
 
@@ -16,6 +18,11 @@ export function profileQueries(trace: LoadedTrace): ProfileQueries {
       sources: profiler.sources(),
       samplesAlone: trace.types.every(({ kind }, id) => kind === 'sample' || !trace.builder.counts[id]),
     }),
+    switchStack(row, time) {
+      const task = trace.model.rows.all[row];
+      trace.checkUnchanged();
+      return task instanceof Task ? switchStack(trace, task, time) : undefined;
+    },
     profile: async (question, search) => listFunctions(await profiler.tally(question), search, MOST_FUNCTIONS),
     flameGraph: async (question, view) => flameGraph(await profiler.tally(question), view),
     profileNeighbours: async (question, frame) => neighboursOf(await profiler.tally(question), frame),

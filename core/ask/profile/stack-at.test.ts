@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { line, loadFile, loadText, switchLine } from '../../../testing/load-text';
-import { blockedIn, hottestFunction, stackAtSwitchOut } from './stack-at';
+import { blockedIn, hottestFunction, switchStack } from './stack-at';
 
 const symbols = { symfs: 'fixtures/profile/symfs', kallsyms: 'fixtures/profile/kallsyms', givenOnly: true };
 const stack = (us: number, cpu: number, task: string, ...frames: string[]) =>
@@ -19,7 +19,8 @@ test('takes the stack that follows a switch on its CPU, and keeps it through the
   );
   const db = trace.model.rows.latestTask(7)!;
   const at = (us: number) => trace.events.time(0) + us * 1000;
-  expect(stackAtSwitchOut(trace, db, at(20))?.[3]).toEqual({ kind: 'kernel', name: 'xlog_wait', module: '[xfs]' });
+  const frames = [{ name: 'io_schedule' }, { name: 'xlog_wait', module: '[xfs]' }, { name: 'do_fsync' }];
+  expect(switchStack(trace, db, at(20))).toMatchObject({ frames, from: at(0), to: at(60) });
   expect([20, 55, 65, 80].map((us) => blockedIn(trace, db, at(us))?.kernel)).toEqual([
     'xlog_wait',
     'xlog_wait',

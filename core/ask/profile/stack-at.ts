@@ -1,12 +1,12 @@
 // Single questions about code. They read only the events that they are about, and build no index.
-import type { Frame, FrameId } from '../../base/protocol/profile';
+import type { Frame, FrameId, SwitchStack } from '../../base/protocol/profile';
 import { type EventId, type Nanoseconds, State, type TimeRange } from '../../base/protocol/trace';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import { type Lane, NO_EVENT } from '../../build/model/lane';
 import type { Task } from '../../build/model/rows';
 import { isOnCpu, stateOf } from '../../build/model/span-word';
 import { EventStacks } from './event-stacks';
-import { isSwitchMachinery } from './machinery';
+import { isSwitchMachinery, trimmer } from './machinery';
 
 const MOST_SAMPLES = 2000;
 /** Functions that wait on behalf of their callers, and so name no reason. */
@@ -32,15 +32,23 @@ export function switchOutBefore(lane: Lane, index: number): EventId {
   return state === State.Unknown || state === State.Woken || isOnCpu(state) ? NO_EVENT : lane.event(index);
 }
 
-/** The stack with which a task that is off its CPU at that time left it, innermost first. */
-export function stackAtSwitchOut(trace: LoadedTrace, { lane }: Task, time: Nanoseconds): Frame[] | undefined {
-  const event = switchOutBefore(lane, lane.indexAt(time));
+/** The stack with which a task that is off its CPU at that time left it. */
+export function switchStack(trace: LoadedTrace, { lane }: Task, time: Nanoseconds): SwitchStack | undefined {
+  let end = lane.indexAt(time);
+  const event = switchOutBefore(lane, end);
   if (event === NO_EVENT) return undefined;
   const stacks = EventStacks.of(trace);
   const frames: FrameId[] = [];
   stacks.readSwitch(event, frames);
-  return frames.length > 0 ? stacks.describe(frames) : undefined;
+  if (frames.length === 0) return undefined;
+  trimmer(stacks.symbols.frames.all, isSwitchMachinery)(frames);
+  while (end + 1 < lane.length && switchOutBefore(lane, end) === event) end++;
+  return { event, frames: stacks.describe(frames), from: trace.events.time(event), to: lane.time(end) };
 }
+
+/** Its frames alone. */
+export const stackAtSwitchOut = (trace: LoadedTrace, task: Task, time: Nanoseconds): Frame[] | undefined =>
+  switchStack(trace, task, time)?.frames;
 
 export interface BlockedIn {
   /** The kernel's function that chose to wait. */

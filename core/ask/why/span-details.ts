@@ -6,11 +6,8 @@ import { cpuOf, detailOf, isOnCpu, stateOf } from '../../build/model/span-word';
 import type { Span } from '../../base/protocol/timeline';
 import { EDGE, type EventId, State } from '../../base/protocol/trace';
 import type { EventDetails, SpanDetails } from '../../base/protocol/why';
+import { stackOf } from '../profile/stack-at';
 import { wakeOf } from '../timeline/find-spans';
-
-/** A stack is an event of its own, the next of its CPU. This is how far it is looked for. */
-const STACK_DISTANCE = 2000;
-const STACK_EVENTS = ['kernel_stack', 'user_stack'];
 
 export function spanDetails(trace: LoadedTrace, span: Span): SpanDetails {
   const details: SpanDetails = {};
@@ -71,18 +68,6 @@ function eventDetails(trace: LoadedTrace, id: EventId): EventDetails {
     ...details,
     text: trace.text(),
     handled: trace.builder.dispatcher.handles(type),
-    stack: reader.stack() ?? stackAfter(trace, id),
+    stack: stackOf(trace, id),
   };
-}
-
-function stackAfter(trace: LoadedTrace, id: EventId): string[] | undefined {
-  const { events } = trace;
-  const frames: string[] = [];
-  for (let next = id + 1; next < Math.min(events.length, id + STACK_DISTANCE); next++) {
-    if (events.cpu(next) !== events.cpu(id)) continue;
-    if (!STACK_EVENTS.includes(trace.types[events.type(next)].name)) break;
-    trace.seek(next);
-    frames.push(...(trace.reader.stack() ?? []));
-  }
-  return frames.length > 0 ? frames : undefined;
 }

@@ -1,6 +1,6 @@
 import type { Scope } from './scope';
 import type { Grid } from './timeline';
-import type { Nanoseconds } from './trace';
+import type { EventId, Nanoseconds, RowId, TimeRange } from './trace';
 
 /** One level of a stack. */
 export interface Frame {
@@ -92,10 +92,19 @@ export interface Neighbour extends Frame, Amount {
 /** A function wherever it is, or one box of the graph by the frames that lead to it. */
 export type ProfilePart = { frame: FrameId } | { path: FrameId[]; inverted: boolean };
 
+/** Where a task stopped. The range runs until it was next on a CPU. */
+export interface SwitchStack extends TimeRange {
+  event: EventId;
+  /** Innermost first, without the scheduler's own. */
+  frames: Frame[];
+}
+
 /** These need the whole trace. The first question about a source reads its stacks, pausing for other queries. */
 export interface ProfileQueries {
   /** The most useful first. `samplesAlone` says that the trace holds nothing else. */
   profileSources(): { sources: ProfileSource[]; samplesAlone: boolean };
+  /** Of a task that is off its CPU at that time. */
+  switchStack(task: RowId, time: Nanoseconds): SwitchStack | undefined;
   profile(question: ProfileQuestion, search?: string): Promise<Profile>;
   flameGraph(question: ProfileQuestion, view: FlameView): Promise<FlameGraph>;
   profileNeighbours(question: ProfileQuestion, frame: FrameId): Promise<Record<'callers' | 'callees', Neighbour[]>>;

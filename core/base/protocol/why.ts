@@ -1,4 +1,5 @@
 import type { EventHead } from './events';
+import type { Frame } from './profile';
 import type { Arrow, Span, SpanAddress } from './timeline';
 import type { EventId, Nanoseconds, RowId, TimeRange } from './trace';
 
@@ -76,7 +77,7 @@ export interface EventDetails extends EventHead {
   text: string;
   fields: { name: string; value: string }[];
   /** Innermost first. */
-  stack?: string[];
+  stack?: Frame[];
   /** Whether a plugin handles events of its name. */
   handled: boolean;
 }

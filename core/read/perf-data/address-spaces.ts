@@ -26,7 +26,9 @@ export class AddressSpace {
     readonly id: number,
     readonly since: number,
     /** Whose memory it began as a copy of. */
-    private readonly parent: AddressSpace | undefined,
+    private readonly parent?: AddressSpace,
+    /** What an `exec` has thrown away for it. */
+    readonly replaced?: AddressSpace,
   ) {}
 
   add(mapping: Mapping): void {
@@ -40,6 +42,12 @@ export class AddressSpace {
       found.mapping = parent.findOwn(address, since).mapping;
     }
     return found;
+  }
+
+  /** The memory that a call into the kernel from this address came from. Until `exec` returns, that is the old one. */
+  ofCaller(address: number, time: number): AddressSpace {
+    const { replaced } = this;
+    return replaced?.id && !this.find(address, time).mapping && replaced.find(address, time).mapping ? replaced : this;
   }
 
   private findOwn(address: number, time: number): Found {
@@ -66,7 +74,7 @@ export class AddressSpace {
 /** The memory of every process at every time. It must be told of changes in the order of time. */
 export class AddressSpaces {
   private readonly histories = new Map<number, { times: number[]; spaces: AddressSpace[] }>();
-  private readonly nothing = new AddressSpace(0, -Infinity, undefined);
+  private readonly nothing = new AddressSpace(0, -Infinity);
   private count = 0;
 
   at(pid: number, time: number): AddressSpace {
@@ -81,7 +89,10 @@ export class AddressSpaces {
 
   /** At an `exec`, or with a parent at a `fork`. */
   begin(pid: number, time: number, parent?: number): void {
-    const space = new AddressSpace(++this.count, time, parent === undefined ? undefined : this.at(parent, time));
+    const earlier = this.at(parent ?? pid, time);
+    const id = ++this.count;
+    const space =
+      parent === undefined ? new AddressSpace(id, time, undefined, earlier) : new AddressSpace(id, time, earlier);
     let history = this.histories.get(pid);
     if (!history) this.histories.set(pid, (history = { times: [], spaces: [] }));
     history.times.push(time);

@@ -64,6 +64,12 @@ describe("a program's names", () => {
     },
   );
 
+  test('are those of the old program while it is still in exec', async () => {
+    const inExec = b.chain(30n, 7, [KERNEL_MARK, 0xc0100004, USER_MARK, START + 0x18]);
+    const records = [b.map(0n, 7, START, '/a.so'), b.exec(20n, 7, 'next'), inExec];
+    expect((await read(records, { symfs: folderOf({ 'a.so': elf('caller') }) })).names).toEqual(['alpha caller']);
+  });
+
   test.each([
     ['the mapping', [b.map(0n, 7, START, '/a.so', { buildId: OTHER_ID })]],
     ['a record', [b.map(0n, 7, START, '/a.so'), b.buildId('/a.so', OTHER_ID)]],

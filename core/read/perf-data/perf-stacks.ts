@@ -56,7 +56,7 @@ export class PerfStacks implements StackReader {
     const { ip, tid } = attribute.sample;
     const [highAt, lowAt] = littleEndian ? [4, 0] : [0, 4];
     const time = this.index.clock.timeOf(view, at, Kind.Sample, size, block.size);
-    const space = this.code.spaces.at(tid < 0 ? -1 : view.getInt32(at + tid - 4, littleEndian), time);
+    let space = this.code.spaces.at(tid < 0 ? -1 : view.getInt32(at + tid - 4, littleEndian), time);
     const sampledMode = view.getUint16(at + 4, littleEndian) & MODE_MASK;
     const first = frames.length;
 
@@ -68,7 +68,11 @@ export class PerfStacks implements StackReader {
         const low = view.getInt32(word + lowAt, littleEndian);
         if (high !== -1 || low >= 0 || low < LOWEST_MARK) frames.push(this.frame(mode, space, time, high, low));
         else if (low === DEFERRED_MARK) break;
-        else mode = low === KERNEL_MARK ? Mode.Kernel : low === USER_MARK ? Mode.User : Mode.Hypervisor;
+        else {
+          mode = low === KERNEL_MARK ? Mode.Kernel : low === USER_MARK ? Mode.User : Mode.Hypervisor;
+          const isCaller = mode === Mode.User && sampledMode === Mode.Kernel && word + 16 <= end;
+          if (isCaller) space = space.ofCaller(readU64(view, word + 8, littleEndian), time);
+        }
       }
       // simpleperf unwinds while it records.
       if (attribute.leavesUnwinding && !this.metadata.isOfSimpleperf) this.symbols.needsUnwinding = true;

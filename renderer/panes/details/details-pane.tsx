@@ -7,6 +7,7 @@ import { useView } from '../../shared/view/view-store';
 import './details.css';
 import { EventCard } from './event-card';
 import { SpanFacts } from './span-facts';
+import { SwitchStack, useSwitchStack } from './switch-stack';
 import { WhyAnswer } from './why-answer';
 import { answerTo, subjectOfSpan, useWhyPath } from './why-path';
 
@@ -21,6 +22,7 @@ export function DetailsPane(): ReactElement {
   const asked = useQuery(useCallback((trace: OpenTrace) => subject && answerTo(trace, subject), [subject]));
   const why = drawnWhy ?? (subject && asked.value);
   const answer = why && why.steps.length > 0 && <WhyAnswer why={why} />;
+  const stop = useSwitchStack(span, drawnWhy);
 
   if (error) return <EmptyState title="The details cannot be read">{error}</EmptyState>;
   if (!span && !answer) {
@@ -33,16 +35,20 @@ export function DetailsPane(): ReactElement {
   const events = details && (
     <>
       {details.start && (
-        <EventCard title={details.span.role === 'ticks' ? 'Event' : 'Began with'} event={details.start} />
+        <EventCard
+          title={details.span.role === 'ticks' ? 'Event' : 'Began with'}
+          event={stop?.event === details.start.id ? { ...details.start, stack: undefined } : details.start}
+        />
       )}
       {details.end && <EventCard title="Ended with" event={details.end} />}
     </>
   );
   return (
     <div className={answer ? 'details with-why' : 'details'}>
-      {span && (
+      {(span || stop) && (
         <div className="details-span" tabIndex={0} role="group" aria-label="Details">
           {details && <SpanFacts span={details.span} details={details} />}
+          {stop && <SwitchStack stop={stop} />}
           {events}
         </div>
       )}

@@ -7,6 +7,7 @@ import { hasService } from '../../shell/app/connection';
 import { newPlugin } from '../plugins/new-plugin';
 import { Button } from '../../shared/ui/button';
 import { TimeLink } from './links';
+import { StackList } from './stack-list';
 
 export function EventCard({ title, event }: { title: string; event: EventDetails }): ReactElement {
   return (
@@ -28,7 +29,7 @@ export function EventCard({ title, event }: { title: string; event: EventDetails
           </Fragment>
         ))}
       </dl>
-      {event.stack && <pre aria-label="Stack">{event.stack.map(printable).join('\n')}</pre>}
+      {event.stack && <StackList frames={event.stack} />}
       {!event.handled && hasService('desktop') && (
         <Button icon={Puzzle} onClick={() => void newPlugin(event)}>
           Write a plugin for this event

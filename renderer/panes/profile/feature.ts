@@ -2,9 +2,11 @@ import type { Feature } from '../../shell/app/feature';
 import { showPane } from '../../shell/app/layout-store';
 import { type OpenTrace, useTraceStore } from '../../shell/app/trace-store';
 import { isOutdated } from '../../shell/app/errors';
+import { useView } from '../../shared/view/view-store';
 import { supplySymbols } from './profile-notes';
 import { ProfilePane } from './profile-pane';
 import { chooseSource, NOTHING_CHOSEN, useProfile } from './profile-store';
+import { hasSamples, profileTime, timeOf } from './profile-time';
 
 /** With samples alone the timeline is only ticks, and no other pane has anything to say. */
 async function showIfSamplesAlone({ info, queries }: OpenTrace): Promise<void> {
@@ -20,6 +22,17 @@ export default {
   panes: [{ id: 'profile', title: 'Profile', place: 'bottom', order: 50, component: ProfilePane }],
   commands: [
     { id: 'profile.show', label: 'Show the Profile', run: () => showPane('profile') },
+    {
+      id: 'profile.time',
+      label: 'Profile What Ran During the Span',
+      context: {
+        order: 125,
+        label: 'Profile What Ran Then',
+        offered: (subject) => timeOf(subject) !== undefined && hasSamples(),
+      },
+      enabled: hasSamples,
+      run: (subject) => profileTime(subject ?? { span: useView.getState().span }),
+    },
     {
       id: 'profile.symfs',
       label: 'Folder of Programs…',

@@ -1,13 +1,26 @@
-import type { RowId, TimeRange } from '../../../core/base/protocol/trace';
+import type { TimeRange } from '../../../core/base/protocol/trace';
 import { setSelection } from '../../shared/view/navigation';
-import { useView } from '../../shared/view/view-store';
+import { selectRows } from '../../shared/view/row-choices';
+import type { MenuSubject } from '../../shell/app/feature';
 import { showPane } from '../../shell/app/layout-store';
+import { currentTrace } from '../../shell/app/trace-store';
 import { chooseSource } from './profile-store';
 
-/** Shows what ran during a time: on the CPU of that row, or else anywhere. */
-export function profileTime({ from, to }: TimeRange, cpuRow?: RowId): void {
-  setSelection({ from, to });
-  useView.setState({ selectedRows: new Set(cpuRow === undefined ? [] : [cpuRow]) });
+/** perf's own events are its samples and its switch records. Its text gives samples no system. */
+export const hasSamples = (): boolean =>
+  currentTrace()?.info.format.startsWith('perf') === true &&
+  currentTrace()!.info.eventTypes.some(({ name, system = 'perf' }) => system === 'perf' && name !== 'perf_switch');
+
+export function timeOf({ range, span }: MenuSubject): TimeRange | undefined {
+  const time = range ?? span;
+  return time && time.to > time.from ? { from: time.from, to: time.to } : undefined;
+}
+
+/** Shows what ran during the subject's time: on its span's CPU, or else anywhere. */
+export function profileTime(subject: MenuSubject): void {
+  const cpu = currentTrace()?.rows.find(({ kind, pid }) => kind === 'cpu' && pid === subject.span?.cpu);
+  setSelection(timeOf(subject));
+  selectRows(cpu ? [cpu.id] : []);
   chooseSource(undefined);
   showPane('profile');
 }
