@@ -19,6 +19,8 @@ export interface TraceProperties {
   unit: 'ns' | 'ticks';
   /** How many CPUs the file says that the machine has. */
   cpus?: number;
+  /** By number, where a trace holds the CPUs of several machines. */
+  cpuNames?: string[];
   kernel?: string;
   /** As `uname -m` gives it. */
   architecture?: string;

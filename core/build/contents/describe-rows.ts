@@ -82,7 +82,7 @@ export function describeRows(model: Model): Row[] {
 }
 
 export function rowName(row: ModelRow): string {
-  return row instanceof Cpu ? `CPU ${row.number}` : row.name;
+  return row instanceof Cpu ? (row.givenName ?? `CPU ${row.number}`) : row.name;
 }
 
 export function groupOf(row: ModelRow, model: Model): RowGroup {

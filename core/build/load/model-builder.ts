@@ -38,6 +38,7 @@ export class ModelBuilder {
     this.now = trace.now;
     this.describesThreads = trace.reader.describeThread !== undefined;
     this.model = new Model(trace.now, this.warnings.add);
+    this.model.rows.cpuNames = trace.reader.properties.cpuNames ?? [];
     this.dispatcher = new Dispatcher(trace, this.model);
     this.dispatcher.announce('do_start');
   }

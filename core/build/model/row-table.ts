@@ -22,10 +22,19 @@ export class RowTable {
   private readonly seriesByKey = new Map<string, SeriesRow>();
   private readonly unrecordedRows = new Map<InterruptLevel, UnrecordedInterrupt>();
 
+  /** See `TraceProperties.cpuNames`. */
+  cpuNames: readonly string[] = [];
+
   /** `since` is the time from which a new CPU has been watched. */
   cpu(number: number, since: Nanoseconds): Cpu {
     while (this.cpus.length <= number) this.cpus.push(undefined);
-    return (this.cpus[number] ??= this.add(new Cpu(number, since)));
+    return (this.cpus[number] ??= this.addCpu(number, since));
+  }
+
+  private addCpu(number: number, since: Nanoseconds): Cpu {
+    const cpu = new Cpu(number, since);
+    cpu.givenName = this.cpuNames[number];
+    return this.add(cpu);
   }
 
   /** The last task with this pid. */

@@ -115,6 +115,8 @@ export class Task extends ModelRow {
 
 /** A CPU's row. To plugins it is that CPU's idle task. */
 export class Cpu extends ModelRow implements PreemptingSpans {
+  /** What the trace calls it, where it holds several machines. */
+  givenName: string | undefined = undefined;
   /** Who ran. `None` is the idle task. */
   readonly lane: Lane = new Lane();
   /** The innermost span that preempts. */

@@ -1,3 +1,6 @@
+import type { EventType } from './reader';
+import type { Renumber } from './renumbered-fields';
+
 /** Above the kernel's highest pid. */
 const SET_APART = 10_000_000;
 
@@ -10,6 +13,7 @@ export class PidNamespace {
   private readonly tids = new Map<number, number>();
   private readonly globalPids = new Set<number>();
   private readonly running = new Map<number, number>();
+  private readonly previous = new Map<number, number>();
 
   /** Whether perf's number for a thread shows that it ran in a container. An exiting thread has -1 anywhere. */
   static shows(tid: number, pid: number): boolean {
@@ -29,21 +33,32 @@ export class PidNamespace {
     if (tid > 0) this.pids.set(tid, pid);
   }
 
-  switchTo(pid: number, cpu: number): void {
-    this.running.set(cpu, pid);
+  switchTasks(from: number, to: number, cpu: number): void {
+    this.previous.set(cpu, from);
+    this.running.set(cpu, to);
   }
 
   /** The kernel's number for one of perf's. One that no event explains must not be taken for another task's. */
-  readonly pidOf = (tid: number): number =>
+  private readonly pidOf = (tid: number): number =>
     tid <= 0 ? tid : (this.pids.get(tid) ?? (this.globalPids.has(tid) ? tid + SET_APART : tid));
 
   tidOf(pid: number): number | undefined {
     return this.tids.get(pid);
   }
 
-  /** The task of an event that has only perf's number. */
-  taskOf(tid: number, cpu: number): number {
-    const running = this.running.get(cpu);
+  /** Undefined unless an event has told it. */
+  processOf(tgid: number | undefined): number | undefined {
+    return tgid === undefined ? undefined : this.pids.get(tgid);
+  }
+
+  /** For the fields of perf's own records, which have its numbers. */
+  renumbering({ name }: EventType, field: string): Renumber | undefined {
+    return name.startsWith('perf_') && field.endsWith('pid') ? this.pidOf : undefined;
+  }
+
+  /** The task of an event that has only perf's number. perf records that a task `leaves` after the switch's tracepoint. */
+  taskOf(tid: number, cpu: number, leaves = false): number {
+    const running = (leaves ? this.previous.get(cpu) : undefined) ?? this.running.get(cpu);
     if (tid > 0 || running === undefined) return this.pidOf(tid);
     return tid === 0 && this.tids.has(running) ? 0 : running;
   }

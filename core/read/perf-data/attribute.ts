@@ -77,6 +77,8 @@ export class Attribute {
   readonly hasCallChain: boolean = false;
   /** Whether a program's frames are left for a reader to work out, from a copy of its stack or from branches. */
   readonly leavesUnwinding: boolean = false;
+  /** Whether its samples tell the counts of a group's members, each with its id. */
+  readonly leadsGroup: boolean = false;
   givenName: string | undefined;
   private readonly hasCounts: boolean = false;
   private readonly countsGroup: boolean = false;
@@ -104,6 +106,7 @@ export class Attribute {
     this.sample = new Columns(SAMPLE_ORDER, sampleType, HEADER_SIZE);
     this.trailer = new Columns(TRAILER_ORDER, flag(SAMPLE_ID_ALL_BIT) ? sampleType : 0, 0);
     this.hasCounts = (sampleType & Has.Read) !== 0;
+    this.leadsGroup = this.hasCounts && this.countsGroup && (low(32) & Reads.Id) !== 0;
     this.hasCallChain = (sampleType & Has.CallChain) !== 0;
     this.leavesUnwinding = (sampleType & (Has.UserStack | Has.Branches)) !== 0 && flag(NO_USER_CHAIN_BIT);
     if (this.isTracepoint && sampleType & Has.Raw && this.config <= 0xffff) this.tracepoint = this.config | 0;
@@ -127,6 +130,13 @@ export class Attribute {
     const at = start + this.sample.end;
     if (!this.hasCounts) return at;
     return at + this.countsHeadSize + this.countSize * (this.countsGroup ? this.count(view, at, end) : 1);
+  }
+
+  *memberCounts(view: DataView, start: number, end: number): Generator<[id: bigint, count: number]> {
+    const last = Math.min(end, this.callChainAt(view, start, end)) - this.countSize;
+    for (let at = start + this.sample.end + this.countsHeadSize; at <= last; at += this.countSize) {
+      yield [view.getBigUint64(at + 8, this.littleEndian), readU64(view, at, this.littleEndian)];
+    }
   }
 
   /** Where the size of the sample's payload is. It may be past the end. */

@@ -1,4 +1,5 @@
 import { Damage, unlessDamaged } from '../input/byte-cursor';
+import { OFF_CPU_TOTALS } from '../events/off-cpu-totals';
 import type { ReaderContext, TraceReader } from '../events/reader';
 import { type ByteSource, unpackAll } from '../input/byte-source';
 import { InputError } from '../input/input-error';
@@ -27,6 +28,9 @@ export async function openPerfData(source: ByteSource, context: ReaderContext): 
       const parts = await unpackRecords(source, index.compressed);
       unlessDamaged(() => index.scanUnpacked(parts), stopped);
     }
+    index.unusableSamples -= index.clock.placeholders;
+    if (index.clock.placeholders > 0 && index.events === 0) throw new InputError(OFF_CPU_TOTALS);
+    if (index.clock.placeholders > 0) context.warn('not-read', OFF_CPU_TOTALS);
     if (index.events === 0) throw whyEmpty(metadata, index, lastDamage);
     warnOfGaps(metadata, index, context);
     if (index.unusableSamples === 0) index.clock.trustSamples();

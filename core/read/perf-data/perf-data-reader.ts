@@ -2,7 +2,9 @@ import { Payload, readU64, readWords } from '../../base/binary/payload';
 import { contextReader } from '../event-format/common-context';
 import { EventDecoder } from '../event-format/event-decoder';
 import { commonLayout } from '../event-format/tracing-data';
-import type { ReaderContext, ThreadFacts, TraceReader, TypeId } from '../events/reader';
+import { PidNamespace } from '../events/pid-namespace';
+import type { Field, ReaderContext, ThreadFacts, TraceReader, TypeId } from '../events/reader';
+import { withRenumberedFields } from '../events/renumbered-fields';
 import { LIMITS } from '../input/limits';
 import type { StackReader } from '../symbols/frames';
 import type { Symbols } from '../symbols/symbols';
@@ -10,6 +12,7 @@ import type { TraceProperties } from '../../base/protocol/trace';
 import type { Attribute } from './attribute';
 import type { Attributes } from './attributes';
 import { Block, BLOCK_BYTES, fileChanged } from './block-store';
+import { FIRST_MEMBER, GroupMembers } from './group-members';
 import type { Metadata } from './metadata';
 import { PerfStacks } from './perf-stacks';
 import { AT_THE_START } from './record-clock';
@@ -23,6 +26,8 @@ import { TaskNames } from './task-names';
 const SOUGHT_BLOCKS = 512;
 /** In a call chain, values from here up say whose frames follow, and are no addresses. */
 const FIRST_CONTEXT_MARK = BigInt.asUintN(64, -4095n);
+/** A container shows at the first tracepoint. These are enough to be sure that there is none. */
+const [ENOUGH_TRACEPOINTS, ENOUGH_RECORDS] = [100, 100_000];
 
 interface OwnType {
   readonly type: RecordType;
@@ -62,8 +67,13 @@ export class PerfDataReader implements TraceReader {
   private readonly names = new TaskNames();
   /** By tid, from the records that name threads. */
   private readonly tgids = new Map<number, number>();
-  /** Whether perf's numbering has been seen to differ from the kernel's. */
-  private isRenumbered = false;
+  /** Set if perf ran in a container. */
+  private readonly namespace: PidNamespace | undefined;
+  private nextPid: { type: TypeId; field: Field | undefined } | undefined = undefined;
+  private readonly members: GroupMembers;
+  private leader = { cpu: 0, pid: 0, time: 0 };
+  private isMember = false;
+  private readonly memberTypes = new Map<Attribute, OwnType>();
   private readonly ownTypes = new Map<Attribute | number, OwnType>();
   private readonly sought = new Map<number, Block>();
 
@@ -71,34 +81,83 @@ export class PerfDataReader implements TraceReader {
     readonly properties: TraceProperties,
     private readonly metadata: Metadata,
     private readonly index: RecordIndex,
-    private readonly host: ReaderContext,
+    private host: ReaderContext,
   ) {
     const { littleEndian, attributes, tracing } = metadata;
     this.littleEndian = littleEndian;
     this.origin = index.clock.origin + BigInt(index.firstEventTime);
     this.attributes = attributes;
     this.payload = new Payload(littleEndian);
-    this.decoder = new EventDecoder(tracing, this.payload, host, () => this.formatId);
+    const defineType: ReaderContext['defineType'] = (type) => {
+      const id = host.defineType(type);
+      if (type.name === 'sched_switch') this.nextPid = { type: id, field: type.field('next_pid') };
+      return id;
+    };
+    this.decoder = new EventDecoder(tracing, this.payload, { ...host, defineType }, () => this.formatId);
+    this.members = new GroupMembers(attributes);
     this.tracepointContext = contextReader(tracing, properties.kernel, this.payload);
     this.merger = new RunMerger(index, littleEndian);
     this.pidOffset = commonLayout(tracing).pidOffset;
     for (const id of tracing.formats.keys()) this.described[id] = 1;
+    const namespace = (this.namespace = this.findContainer());
+    if (namespace) this.host = withRenumberedFields(host, (type, field) => namespace.renumbering(type, field));
+  }
+
+  /** A tracepoint's sample has both perf's number for its thread and the kernel's. */
+  private findContainer(): PidNamespace | undefined {
+    if (!this.attributes.all.some(({ tracepoint }) => tracepoint >= 0)) return undefined;
+    const merger = new RunMerger(this.index, this.littleEndian);
+    const namespace = new PidNamespace();
+    let [shows, tracepoints] = [false, 0];
+    for (let records = 0; shows || (tracepoints < ENOUGH_TRACEPOINTS && records < ENOUGH_RECORDS); records++) {
+      if (!merger.next()) break;
+      this.standOn(merger.block, merger.at);
+      if (this.formatId < 0) continue;
+      tracepoints++;
+      shows ||= PidNamespace.shows(this.tid, this.pid);
+      namespace.learn(this.tid, this.pid, this.cpu);
+    }
+    return shows ? namespace : undefined;
   }
 
   next(): boolean {
-    const { merger } = this;
+    const { merger, members, namespace } = this;
+    if (members.areWaiting) return this.takeMember();
     while (merger.next()) {
       const { block, at } = merger;
       this.standOn(block, at);
       this.time = merger.time - this.index.firstEventTime;
       this.place = block.index * BLOCK_BYTES + at;
-      if (this.formatId >= 0) {
-        this.type = this.decoder.typeOf(this.formatId);
-        return true;
+      if (this.formatId >= 0) this.type = this.decoder.typeOf(this.formatId);
+      else if (!this.takeOther()) continue;
+      if (namespace !== undefined) this.renumber(namespace);
+      const attribute = this.attribute!;
+      if (attribute.leadsGroup && this.kind === Kind.Sample) {
+        members.add(attribute, this.place, attribute.memberCounts(block.view, at, at + this.size));
+        this.leader = { cpu: this.cpu, pid: this.pid, time: this.time };
       }
-      if (this.takeOther()) return true;
+      return true;
     }
     return false;
+  }
+
+  private renumber(namespace: PidNamespace): void {
+    const { tid, cpu, nextPid } = this;
+    if (this.formatId < 0) {
+      this.pid = namespace.taskOf(tid, cpu, this.ownType().type.field('out')?.read() === 1);
+      return;
+    }
+    namespace.see(tid, this.pid);
+    if (this.type === nextPid?.type) namespace.switchTasks(this.pid, Number(nextPid.field?.read() ?? 0), cpu);
+  }
+
+  private takeMember(): boolean {
+    const { cpu, pid, time } = this.leader;
+    this.seek(FIRST_MEMBER + this.members.next(), this.type, cpu, pid);
+    const own = this.ownType();
+    this.type = own.id ??= this.host.defineType(own.type);
+    this.time = time;
+    return true;
   }
 
   /** Takes a record that is not a tracepoint, and says whether it is one to give. */
@@ -136,6 +195,7 @@ export class PerfDataReader implements TraceReader {
 
   private ownType(): OwnType {
     const { kind, attribute, payload } = this;
+    if (this.isMember) return this.memberType();
     const key = kind === Kind.Sample ? attribute! : kind;
     let own = this.ownTypes.get(key);
     if (!own) {
@@ -146,8 +206,19 @@ export class PerfDataReader implements TraceReader {
     return own;
   }
 
-  private standOn(block: Block, at: number): void {
+  private memberType(): OwnType {
+    const { members, memberTypes } = this;
+    const member = members.attributes[members.current];
+    if (!memberTypes.has(member)) {
+      const type = members.typeOf(member, sampleType(this.attribute!, this.payload, this.decoder.machine));
+      memberTypes.set(member, { type, id: undefined });
+    }
+    return memberTypes.get(member)!;
+  }
+
+  private standOn(block: Block, at: number, isMember = false): void {
     const { payload, littleEndian } = this;
+    this.isMember = isMember;
     const { view } = block;
     if (this.block !== block) {
       this.block = block;
@@ -163,7 +234,7 @@ export class PerfDataReader implements TraceReader {
 
     const attribute = (this.attribute = this.attributes.ofSample(view, at, size) ?? fileChanged());
     this.readColumns(at, attribute.sample.tid, attribute.sample.cpu);
-    if (attribute.tracepoint < 0 || this.described[attribute.tracepoint] === 0) return;
+    if (isMember || attribute.tracepoint < 0 || this.described[attribute.tracepoint] === 0) return;
 
     const end = at + size;
     const start = attribute.payloadAt(view, at, end) + 4;
@@ -190,9 +261,11 @@ export class PerfDataReader implements TraceReader {
   }
 
   seek(place: number, type: TypeId, cpu: number, pid: number): void {
-    const { sought } = this;
-    const number = Math.floor(place / BLOCK_BYTES);
-    const at = (place - number * BLOCK_BYTES) | 0;
+    const { sought, members } = this;
+    const isMember = place >= FIRST_MEMBER;
+    const record = isMember ? members.places[(members.current = place - FIRST_MEMBER)] : place;
+    const number = Math.floor(record / BLOCK_BYTES);
+    const at = (record - number * BLOCK_BYTES) | 0;
     let block = sought.get(number);
     if (!block) {
       const [oldest] = sought.size >= SOUGHT_BLOCKS ? sought.values() : [];
@@ -201,7 +274,7 @@ export class PerfDataReader implements TraceReader {
     }
     if (at + HEADER_SIZE > block.size || at + block.view.getUint16(at + 6, this.littleEndian) > block.size)
       fileChanged();
-    this.standOn(block, at);
+    this.standOn(block, at, isMember);
     this.place = place;
     this.type = type;
     this.cpu = cpu;
@@ -220,13 +293,14 @@ export class PerfDataReader implements TraceReader {
 
   describeThread(pid: number): ThreadFacts | undefined {
     const isOwn = pid === this.pid && this.tid >= 0;
-    if (isOwn && this.tid !== pid) this.isRenumbered = true;
-    if (this.isRenumbered) return undefined;
+    const { namespace } = this;
     const column = isOwn && this.kind === Kind.Sample ? this.attribute!.sample.tid : -1;
     // A sample has the process just before the thread.
-    return {
-      tgid: column < 0 ? this.tgids.get(pid) : this.block.view.getInt32(this.at + column - 4, this.littleEndian),
-    };
+    const tgid =
+      column < 0
+        ? this.tgids.get(namespace ? (namespace.tidOf(pid) ?? -1) : pid)
+        : this.block.view.getInt32(this.at + column - 4, this.littleEndian);
+    return { tgid: namespace ? namespace.processOf(tgid) : tgid };
   }
 
   text(): string {

@@ -8,6 +8,8 @@ const TASK_TIME_OFFSET = 24;
 
 /** Tells when records happened, counted from the first stamp that it is shown. */
 export class RecordClock {
+  /** How many samples were stamped with perf's placeholder for the totals of `--off-cpu`. */
+  placeholders = 0;
   private stamps: StampReader | undefined;
   /** Where the time is in every sample, or -1. */
   private commonOffset = -1;
@@ -24,7 +26,7 @@ export class RecordClock {
   /** Says that every sample has been found to have a time, so that its type need not be looked up again. */
   trustSamples(): void {
     const offsets = new Set(this.attributes.all.map(({ sample }) => sample.time));
-    if (offsets.size === 1) [this.commonOffset] = offsets;
+    if (offsets.size === 1 && this.placeholders === 0) [this.commonOffset] = offsets;
   }
 
   /** NaN for a record that has no place in time. `end` is where the whole records that follow it end. */
@@ -32,7 +34,11 @@ export class RecordClock {
     if (kind !== Kind.Sample) return this.ofOther(view, at, kind, size, end);
     if (this.commonOffset >= 0 && this.commonOffset + 8 <= size) return this.read(view, at + this.commonOffset);
     const attribute = this.attributes.ofSample(view, at, size);
-    return attribute === undefined || attribute.sample.time < 0 ? NaN : this.read(view, at + attribute.sample.time);
+    if (attribute === undefined || attribute.sample.time < 0) return NaN;
+    const stampAt = at + attribute.sample.time;
+    if (view.getInt32(stampAt + (this.littleEndian ? 4 : 0)) !== -1) return this.read(view, stampAt);
+    this.placeholders++;
+    return NaN;
   }
 
   private read(view: DataView, at: number): number {

@@ -1,5 +1,6 @@
 // The expected values are what `perf script --ns` prints for these files.
 import { expect, test } from 'vitest';
+import { perfDataBuilder } from '../../../testing/binary/build-perf-data';
 import { loadFile } from '../../../testing/load-text';
 import { readEvents } from '../../../testing/read-events';
 import { openInput } from '../input/open-input';
@@ -17,7 +18,7 @@ test.each([
   ['perf-pipe.data.zst', 807, 16066285534n, 16925830316n],
   ['perf-switch-records.data.zst', 670 + 1088, 18393271438n, 19465209928n],
   ['perf-zstd-pipe.data', 2, 55076682104n, 55081214093n],
-  ['perf-group.data.zst', 110, 45737921532n, 45838955068n],
+  ['perf-group.data.zst', 110 + 13 + 3, 45737921532n, 45838955068n],
 ])('%s has its events', async (name, count, first, last) => {
   const { events } = await read(name);
   expect([events.length, events[0].ns, events.at(-1).ns]).toEqual([count, first, last]);
@@ -42,4 +43,30 @@ test("a call chain is found after a group's counts", async () => {
 test('switch records alone give running spans', async () => {
   const { model } = await loadFile('fixtures/binary/perf-switch-records.data.zst');
   expect(model.rows.tasks.find(({ pid }) => pid === 15).lane.length).toBeGreaterThan(2);
+});
+
+test("a group's members have a sample wherever their counts have grown", async () => {
+  const { events } = await read('perf-group.data.zst');
+  const periods = (member) => events.filter(({ name }) => name === member).map(({ fields }) => fields.period);
+  expect(periods('page-faults')).toEqual([1, 1, 40, 1, 1, 1, 1, 1, 1, 1, 38, 1, 1]);
+  expect(periods('sched:sched_switch')).toHaveLength(3);
+});
+
+// The switches of this recording show that the container's threads 2, 4 and 5 are 184, 186 and 187.
+test.each(['perf-container.data.zst', 'perf-container.script.txt.zst'])(
+  '%s has one row for each thread',
+  async (name) => {
+    const { model } = await loadFile(`fixtures/pairs/${name}`);
+    const ran = model.rows.tasks.filter(({ lane }) => lane.length > 2).map(({ pid }) => pid);
+    expect(ran).toEqual(expect.arrayContaining([184, 186, 187]));
+    expect(model.rows.tasks.filter(({ pid }) => pid > 0 && pid < 10)).toEqual([]);
+  },
+);
+
+test('the totals of --off-cpu do not stretch the trace', async () => {
+  const b = perfDataBuilder();
+  const bytes = b.file([b.sample(0xffffffffn << 32n, 0, 7), b.sample(100n, 0, 7), b.sample(600n, 0, 7)]);
+  const { events, warnings } = await readEvents(bytes, [], [perfDataFormat]);
+  expect(events.map(({ ns }) => ns)).toEqual([100n, 600n]);
+  expect(warnings).toMatchObject([{ message: expect.stringMatching(/--off-cpu.*no times/) }]);
 });

@@ -1,9 +1,10 @@
+import { PLACEHOLDER_SECONDS } from '../events/off-cpu-totals';
 import { isCalled } from '../events/original-name';
 import { InputError } from '../input/input-error';
 import { LIMITS } from '../input/limits';
 import { CHUNK_BYTES, OVERLAP, Row, ROW_LENGTH, type Chunk, type ChunkRing } from './chunk-ring';
 import { FtraceLayout } from './ftrace-layout';
-import { LineHead, PLACEHOLDER_SECONDS, type Layout, type LineType } from './line-head';
+import { LineHead, type Layout, type LineType } from './line-head';
 import { NEWLINE } from './line-window';
 import { isInteger, MOST_CONVERSIONS, splitFormat } from './parser-pattern';
 import { compileMatcher, type Matcher } from './pattern-matcher';

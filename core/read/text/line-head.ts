@@ -24,8 +24,6 @@ export interface LineType {
 }
 
 export const UNKNOWN = -1;
-/** perf stamps the totals of `--off-cpu` with the largest time whose low 32 bits are 0. */
-export const PLACEHOLDER_SECONDS = 18_446_744_069;
 
 /** What a line says before its text. Positions are indexes into the bytes that were scanned. */
 export class LineHead {

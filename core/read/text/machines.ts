@@ -52,7 +52,9 @@ export class Machines {
     if (cpu < 0 || cpu >= LIMITS.cpus) return cpu;
     if (this.cpus[machine][cpu] === undefined && this.owners.length < LIMITS.cpus) {
       this.cpus[machine][cpu] = this.owners.push(machine) - 1;
-      this.cpuNames.push(machine === 0 ? `CPU ${cpu}` : `CPU ${cpu} of ${this.names[machine]}`);
+      this.cpuNames.push(
+        `CPU ${this.owners.length - 1}${machine === 0 && cpu === this.owners.length - 1 ? '' : ` (${cpu} of ${this.names[machine]})`}`,
+      );
     }
     return this.cpus[machine][cpu] ?? LIMITS.cpus;
   }
@@ -98,6 +100,7 @@ export class MachinesReader extends GraphReader {
     });
     super(source, renumbering, new MachinesLayout(machines));
     this.properties.cpus = machines.cpuNames.length;
+    this.properties.cpuNames = machines.cpuNames;
     const guests = machines.names.slice(1).map((name, index) => `${name} (its pids + ${(index + 1) * PIDS_APART})`);
     this.properties.more = { Machines: [machines.names[0], ...guests].join(', ') };
   }

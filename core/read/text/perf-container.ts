@@ -72,10 +72,9 @@ export class PerfContainerReader extends TextReader {
     layout: Layout,
     private readonly namespace: PidNamespace,
   ) {
-    const isId = (name: string, field: string): boolean => name.startsWith('perf_') && field.endsWith('pid');
     super(
       source,
-      withRenumberedFields(host, ({ name }, field) => (isId(name, field) ? namespace.pidOf : undefined)),
+      withRenumberedFields(host, (type, field) => namespace.renumbering(type, field)),
       layout,
     );
   }
@@ -87,7 +86,7 @@ export class PerfContainerReader extends TextReader {
     const found = readSwitch(this.text());
     if (found && this.typeName() === 'sched_switch') {
       namespace.see(tid, found.from);
-      namespace.switchTo(found.to, cpu);
+      namespace.switchTasks(found.from, found.to, cpu);
       if (!this.comms.has(found.from)) this.comms.set(found.from, found.fromComm);
       if (!this.comms.has(found.to)) this.comms.set(found.to, found.toComm);
       this.pid = found.from;
@@ -95,7 +94,9 @@ export class PerfContainerReader extends TextReader {
       // A task that never leaves its CPU is known by the name under which it came.
       const running = namespace.unexplainedOn(cpu, tid);
       const isRunning = running !== undefined && this.comms.get(running) === super.comm();
-      this.pid = isRunning ? running : namespace.taskOf(tid, cpu);
+      this.pid = isRunning
+        ? running
+        : namespace.taskOf(tid, cpu, this.typeName() === 'perf_switch' && this.text().startsWith('OUT'));
     }
     return true;
   }
@@ -110,6 +111,6 @@ export class PerfContainerReader extends TextReader {
     this.pid = this.tid;
     const tgid = super.describeThread(this.tid)?.tgid;
     this.pid = pid;
-    return tgid ? { tgid: this.namespace.pidOf(tgid) } : undefined;
+    return { tgid: this.namespace.processOf(tgid) };
   }
 }

@@ -15,6 +15,7 @@ const COLUMNS =
 const MODIFIERS = /^[ukhIGHpPSDWebRX]+$/;
 /** perf prints an event as it was typed: `system:name`, and then any `/terms/` and modifiers. */
 const TRACEPOINT = /^(?!mem:0x)([\w-]+):([\w.-]+)(?:\/.*\/:?[A-Za-z]*|:[A-Za-z]+)?$/;
+const ALWAYS_FIELDS = /^(?:sched|irq|timer|block|workqueue|power):/;
 
 /** Lines of `perf script`. */
 export class PerfLayout implements Layout {
@@ -46,6 +47,8 @@ export class PerfLayout implements Layout {
       return known !== undefined;
     }
     head.type = this.known.get(event) ?? this.learn(event);
+    // A member of a group such as `{a,b}:S` has only its count, and `-F` may leave out the fields.
+    if (head.textStart >= end && ALWAYS_FIELDS.test(event)) head.type = this.types.get(event, 'sample');
     return true;
   }
 

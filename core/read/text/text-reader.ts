@@ -1,3 +1,4 @@
+import { OFF_CPU_TOTALS, PLACEHOLDER_SECONDS } from '../events/off-cpu-totals';
 import type { ReaderContext, ThreadFacts, TraceReader, TypeId } from '../events/reader';
 import type { ByteSource } from '../input/byte-source';
 import { LIMITS } from '../input/limits';
@@ -10,7 +11,7 @@ import { CHUNK_BYTES, Row } from './chunk-ring';
 import { defineLineType } from './define-line-type';
 import { EventLines } from './event-lines';
 import { readFlagsColumn } from './flags-column';
-import { LineHead, PLACEHOLDER_SECONDS, UNKNOWN, type Layout, type LineType, type Shape } from './line-head';
+import { LineHead, UNKNOWN, type Layout, type LineType, type Shape } from './line-head';
 import { LineNumbers } from './line-numbers';
 import { ScannedLines } from './scanned-lines';
 import type { TextEventType } from './text-event-type';
@@ -25,7 +26,6 @@ const SEEK_WINDOW = 1 << 14;
 const EXAMPLE_LENGTH = 200;
 const CUT_LINE = 'The trace ends in the middle of a line, which was left out.';
 const CHOPPED = 'A line was chopped or wrapped before its last fields';
-const TIMELESS = 'The totals of "perf record --off-cpu" have no times, so they are left out; "perf report" shows them.';
 
 /** What is restored is judged by the first lines, so this may be met further on. */
 function whyUnreadable(line: string): string {
@@ -325,7 +325,7 @@ export class TextReader implements TraceReader {
       return false;
     }
     if (head.seconds >= PLACEHOLDER_SECONDS && this.layout.callChains) {
-      this.host.warn('not-read', TIMELESS);
+      this.host.warn('not-read', OFF_CPU_TOTALS);
       return false;
     }
     if (this.clock === undefined) {

@@ -187,16 +187,19 @@ describe('damage', () => {
     });
   });
 
-  test('a cut in the descriptions that end the file is told, and costs nothing', async () => {
-    const strings = Buffer.alloc(20);
-    strings.writeUInt16LE(15, 0);
-    strings.writeUInt32LE(100, 8);
-    const result = await read(Buffer.concat([file('none', content), strings]));
-    expect([result.events.length, result.warnings]).toMatchObject([
-      5,
-      [{ message: expect.stringMatching(/cut short/) }],
-    ]);
-  });
+  test.each([20, 15, 1])(
+    'a cut %i bytes into the section that ends the file is told, and costs nothing',
+    async (kept) => {
+      const strings = Buffer.alloc(20);
+      strings.writeUInt16LE(15, 0);
+      strings.writeUInt32LE(100, 8);
+      const result = await read(Buffer.concat([file('none', content), strings.subarray(0, kept)]));
+      expect([result.events.length, result.warnings]).toMatchObject([
+        5,
+        [{ message: expect.stringMatching(/cut short/) }],
+      ]);
+    },
+  );
 
   test.each([
     ['a length past its end', (bytes) => bytes.writeUInt32LE(5000, 8), /page 2: it claims to hold 5000 bytes/],

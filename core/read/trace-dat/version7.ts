@@ -126,9 +126,12 @@ class SectionReader {
   /** The sections' descriptions end the file. Nothing else reads them, so a cut there would pass unseen. */
   private checkStringsAfter(options: Section): void {
     const position = options.offset + options.size;
-    if (position + SECTION_HEADER_SIZE > this.source.size) return;
-    const { id, offset, size } = this.section(position);
-    if (id !== Id.Strings || offset + size <= this.source.size) return;
+    const left = this.source.size - position;
+    if (left <= 0) return;
+    if (left >= SECTION_HEADER_SIZE) {
+      const { id, offset, size } = this.section(position);
+      if (id !== Id.Strings || offset + size <= this.source.size) return;
+    }
     this.complain('The file is cut short, but after all of its events.', `it ends at byte ${this.source.size}`);
   }
 
