@@ -1,3 +1,4 @@
+import { compareService } from './compare-service';
 import { eventFileService } from './event-file-service';
 import { exportService } from './export-service';
 import { importService } from './import-service';
@@ -8,6 +9,7 @@ import type { ServiceFactory } from '../session/host';
 
 /** What every session offers its window, by name. */
 export const SERVICES: Record<string, ServiceFactory> = {
+  compare: compareService,
   eventFile: eventFileService,
   export: exportService,
   import: importService,
@@ -16,5 +18,5 @@ export const SERVICES: Record<string, ServiceFactory> = {
   workspace: workspaceService,
 };
 
-/** Worker queries that take a path. A page reaches them only through a service, which chooses the path. */
-export const HOST_ONLY_QUERIES: ReadonlySet<string> = new Set(['exportData']);
+/** Worker queries that take a path, or whose answer is too large to send. A page reaches them only through a service. */
+export const HOST_ONLY_QUERIES: ReadonlySet<string> = new Set(['digest', 'exportData']);

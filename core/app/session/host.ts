@@ -33,7 +33,7 @@ export interface ServiceContext {
   host: Host;
   session: {
     state(): SessionState;
-    open(request: TraceRequest): Promise<void>;
+    open(request: TraceRequest, inThisWindow?: boolean): Promise<void>;
     reload(changes?: Partial<TraceRequest>): void;
     workspace(): Workspace;
   };

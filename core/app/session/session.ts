@@ -82,11 +82,11 @@ export class Session {
   }
 
   /** Opens a trace or a workspace. It resolves once loading has begun, and trouble is told in the state. */
-  open(request: TraceRequest): Promise<void> {
+  open(request: TraceRequest, inThisWindow = false): Promise<void> {
     return this.inTurn(request, async () => {
       const checked = this.checked(request);
       const { shown, loading, missing } = this.state();
-      if (this.host.openWindow && (shown || loading || missing)) return this.host.openWindow(checked);
+      if (this.host.openWindow && !inThisWindow && (shown || loading || missing)) return this.host.openWindow(checked);
       if (await isWorkspace(checked.path)) {
         const isUsable = async (path: string): Promise<boolean> => this.host.mayRead(path) && existsAsFile(path);
         this.relocation = new Relocation(checked.path, readWorkspace(checked.path), isUsable);

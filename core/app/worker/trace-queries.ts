@@ -1,3 +1,4 @@
+import { compareQueries } from '../../ask/compare/digest';
 import { eventQueries } from '../../ask/events/event-queries';
 import { findingQueries } from '../../ask/findings/finding-queries';
 import { latencyQueries } from '../../ask/latency/latency-queries';
@@ -21,6 +22,7 @@ export function traceQueries(trace: LoadedTrace): TraceQueries {
     ...sqlQueries(trace, { ...timelineQueries(trace), ...whyQueries(trace) }),
     ...findingQueries(trace),
     ...profileQueries(trace),
+    ...compareQueries(trace),
     ...exportQueries(trace),
     ...pluginQueries(trace),
   };

@@ -1,3 +1,4 @@
+import type { CompareQueries } from './compare';
 import type { EventListQueries } from './events';
 import type { FindingQueries } from './findings';
 import type { LatencyQueries } from './latency';
@@ -20,6 +21,7 @@ export type TraceQueries = TimelineQueries &
   FindingQueries &
   ProfileQueries &
   SqlQueries &
+  CompareQueries &
   ExportQueries &
   PluginQueries;
 
