@@ -14,6 +14,8 @@ export interface Process {
   readonly pid: number;
   readonly name: string;
   readonly type: string;
+  /** Of a task: the pid of its process, once the trace has told it. */
+  readonly tgid?: number;
 }
 
 /** A row that shows a number over time. */

@@ -7,7 +7,8 @@ import { LoadedPlugin } from './loaded-plugin';
 import { ModuleLoader } from './module-loader';
 
 const CLASSES: readonly string[] = ROW_GROUPS.filter((group) => group !== 'cpu' && String(group) !== 'event');
-const FUNCTION_MEMBER = /^(do_(event|function)_.+|do_all_(events|functions)|do_(start|end|lost_events)|register)$/;
+const FUNCTION_MEMBER =
+  /^(do_(event|function)_.+|do_all_(events|functions|probes)|do_(start|end|lost_events)|register)$/;
 const DATA_MEMBER = /^(additional_(colors|process_types|ftrace_parsers)|importers)$/;
 const LOOKS_LIKE_MEMBER = /^(do_|additional_|register$|importers$)/;
 

@@ -1,7 +1,7 @@
 import type * as api from 'wakeline/plugin';
 import type { TraceReader } from '../../read/events/reader';
 import { LIMITS } from '../../read/input/limits';
-import { Lane } from '../model/lane';
+import { Lane, NO_EVENT } from '../model/lane';
 import type { Model } from '../model/model';
 import type { Moment } from '../model/moment';
 import { abandonPreempting, beginPreempting, endPreempting, preemptingDepth } from '../model/preemption';
@@ -55,6 +55,9 @@ export class Project implements api.Project {
     const running = cpu.task === undefined ? 0 : cpu.task.pid;
     if (here && now.pid >= 0 && now.pid !== running && cpu.switchEvent !== now.event)
       return this.generic_find_task(now.pid);
+    // Perfetto's wakes do not name their task, so before a CPU's first switch nothing says that it was idle.
+    if (here && now.pid < 0 && cpu.number >= 0 && cpu.task === undefined && cpu.switchEvent === NO_EVENT)
+      return this.model.rows.process(0, 'an unknown task', 'misc');
     return cpu.task ?? (cpu.number >= 0 ? cpu : this.generic_find_task(0));
   }
 

@@ -41,6 +41,8 @@ export interface BundleSurroundings {
   readonly store: PacketStore;
   readonly index: BundleIndex;
   readonly strings: StringTable;
+  /** Earlier events are left out. */
+  readonly notBefore: number;
 }
 
 /** A bundle's three lists of events, merged by time. One object is filled with one bundle after another. */
@@ -49,6 +51,10 @@ export class Bundle {
   bytes: Buffer = Buffer.alloc(0);
   /** Why some of its events are missing, if they are. */
   fault: string | undefined = undefined;
+  /** How many came too early. */
+  leftovers = 0;
+  /** The row of the first switch that did not. */
+  firstSwitch = 0;
 
   length = 0;
   /** After the index's anchor. */
@@ -178,21 +184,28 @@ export class Bundle {
 
   /** Compact events do not say who ran: that is the last task switched in, or else that of a plain event before it. */
   private merge(switches: number, wakings: number): void {
-    const plainEnd = this.plain.length;
-    const length = (this.length = plainEnd / Plain.Size + switches + wakings);
-    if (length > this.times.length) this.grow(length + (length >>> 1));
-    const { times, pids, ids, rows, compact } = this;
+    const { compact } = this;
     const plain = this.plain.values;
+    const plainEnd = this.plain.length;
     const switchTimes = compact[Compact.SwitchTime].values;
     const wakingTimes = compact[Compact.WakingTime].values;
     const nextPids = compact[Compact.NextPid].values;
+    let event = this.firstInTime(plain, plainEnd, Plain.Size);
+    let change = (this.firstSwitch = this.firstInTime(switchTimes, switches, 1));
+    let waking = this.firstInTime(wakingTimes, wakings, 1);
+    this.leftovers = event / Plain.Size + change + waking;
+    const length = (this.length = plainEnd / Plain.Size + switches + wakings - this.leftovers);
+    if (length > this.times.length) this.grow(length + (length >>> 1));
+    const { times, pids, ids, rows } = this;
+
     let running = this.place.runningPid;
     // In a trace without switches, nothing says when a plain event's task has left.
-    if (running < 0 && plainEnd > 0 && this.surroundings.index.hasCompactSwitches) {
-      if (switches === 0 || plain[Plain.Time] < switchTimes[0]) running = plain[Plain.Pid] | 0;
+    if (running < 0 && event < plainEnd && this.surroundings.index.hasCompactSwitches) {
+      if (change === switches || plain[event + Plain.Time] < switchTimes[change])
+        running = plain[event + Plain.Pid] | 0;
     }
 
-    for (let at = 0, event = 0, change = 0, waking = 0; at < length; at++) {
+    for (let at = 0; at < length; at++) {
       const plainTime = event < plainEnd ? plain[event + Plain.Time] : Infinity;
       const switchTime = change < switches ? switchTimes[change] : Infinity;
       const wakingTime = waking < wakings ? wakingTimes[waking] : Infinity;
@@ -219,7 +232,14 @@ export class Bundle {
       }
     }
     this.runningPid = running;
-    this.runningPriority = switches > 0 ? compact[Compact.NextPrio].values[switches - 1] : this.place.runningPriority;
+    this.runningPriority =
+      switches > this.firstSwitch ? compact[Compact.NextPrio].values[switches - 1] : this.place.runningPriority;
+  }
+
+  private firstInTime(times: Float64Array, end: number, step: number): number {
+    let at = 0;
+    while (at < end && times[at] < this.surroundings.notBefore) at += step;
+    return at;
   }
 
   private grow(length: number): void {

@@ -38,7 +38,8 @@ export function compactSwitchType(now: Standing): EventType {
   };
   const prevPrio = (): number | undefined => {
     const { bundle, row } = now;
-    const priority = row > 0 ? bundle.compact[Compact.NextPrio].values[row - 1] : bundle.place.runningPriority;
+    const priority =
+      row > bundle.firstSwitch ? bundle.compact[Compact.NextPrio].values[row - 1] : bundle.place.runningPriority;
     return Number.isNaN(priority) ? undefined : priority | 0;
   };
   return schedType('sched_switch', {

@@ -2,6 +2,16 @@ import type { ReaderContext } from '../events/reader';
 import { Bundle, type BundleSurroundings } from './bundle';
 import type { BundlePlace, StreamIndex } from './bundle-index';
 
+/** The kernel's buffer may still hold an earlier recording's events. If all seem to be such, it is the clock that is off. */
+export function withoutLeftovers(whole: BundleSurroundings, started: number | undefined): BundleSurroundings {
+  if (started === undefined) return whole;
+  const surroundings = { ...whole, notBefore: started };
+  const bundle = new Bundle(surroundings);
+  const hasLater = ({ bundles }: StreamIndex): boolean =>
+    bundles.some((place) => (bundle.load(place), bundle.length > 0));
+  return whole.index.streams.some(hasLater) ? surroundings : whole;
+}
+
 /** Steps through one CPU's events, bundle after bundle. */
 export class CpuStream {
   readonly bundle: Bundle;
@@ -40,6 +50,10 @@ export class CpuStream {
       }
       bundle.load(place);
       this.bytesRead += place.size;
+      if (bundle.leftovers > 0) {
+        const message = 'Kernel events from before the recording began are left out.';
+        this.warn('not-read', message, `${bundle.leftovers} events on CPU ${index.cpu}`);
+      }
       if (bundle.fault !== undefined)
         this.warn('damaged', 'Parts of the file are damaged, and are left out.', `CPU ${index.cpu}: ${bundle.fault}`);
     } while (bundle.length === 0);

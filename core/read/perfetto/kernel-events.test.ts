@@ -14,7 +14,7 @@ import {
   savePerfetto,
   system,
 } from '../../../testing/binary/perfetto-samples';
-import { drawn, loadFile, scratchFolder } from '../../../testing/load-text';
+import { arrows, drawn, loadFile, scratchFolder } from '../../../testing/load-text';
 import { readEvents } from '../../../testing/read-events';
 import { perfettoFormat } from './perfetto-format';
 
@@ -219,6 +219,52 @@ describe('plain events', () => {
     const { events } = await read(onGlobal(1, 6000), onGlobal(2, 6300));
     expect(events.map((read) => Number(read.ns))).toEqual([ns(6), ns(7)]);
   });
+});
+
+test.each([
+  [
+    'are left out',
+    [],
+    5,
+    [
+      [undefined, 8],
+      [8, 0],
+    ],
+  ],
+  [
+    'are kept where they were asked for',
+    [{ 34: { 8: 1 } }],
+    5,
+    [
+      [undefined, 7],
+      [7, 8],
+      [8, 0],
+    ],
+  ],
+  [
+    'are kept where there are no others',
+    [],
+    50,
+    [
+      [undefined, 7],
+      [7, 8],
+      [8, 0],
+    ],
+  ],
+])('events from before the recording %s', async (_, stats, started, switches) => {
+  const sched = compact([
+    [0, 0, 7, 'a'],
+    [6, 1, 8, 'b'],
+    [9, 1, 0, 'i'],
+  ]);
+  const { events, warnings } = await read({ 8: ns(started), 69: { 2: 1 } }, bundle(0, sched), ...stats);
+  expect(events.map(({ fields }) => [fields.prev_pid, fields.next_pid])).toEqual(switches);
+  expect(warnings).toHaveLength(3 - switches.length);
+});
+
+test('a wake before the first switch does not come from an idle CPU', async () => {
+  const trace = await load(bundle(0, compact([[2, 0, 7, 'a']], [[0, 7, 'a']])));
+  expect(arrows(trace)).toEqual(['an unknown task > a @0']);
 });
 
 describe('losses', () => {

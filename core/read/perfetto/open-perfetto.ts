@@ -38,10 +38,10 @@ async function openStore(store: PacketStore, host: ReaderContext): Promise<Trace
     host.warn('damaged', message, (damage = error.message));
   }
 
-  const { anchor, ...clock } = placeOnOneClock(index);
+  const { anchor, started, ...clock } = placeOnOneClock(index);
   const { machine, more } = index.facts;
   const properties: TraceProperties = { format: 'Perfetto', unit: 'ns', ...machine, ...clock, more };
-  const reader = new PerfettoReader(properties, index, anchor, cut, host);
+  const reader = new PerfettoReader(properties, index, { anchor, started, cut }, host);
   if (reader.empty) throw whyEmpty(index, damage);
   if (index.leftOut.size > 0) host.warn('not-read', `Some of the trace's data is not shown: ${listLeftOut(index)}.`);
   for (const [cpu, count] of index.facts.droppedEvents()) {

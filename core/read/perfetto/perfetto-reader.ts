@@ -10,7 +10,7 @@ import type { Symbols } from '../symbols/symbols';
 import { Bundle, type BundleSurroundings, Compact, COMPACT_SWITCH, COMPACT_WAKING, Plain } from './bundle';
 import type { BundlePlace } from './bundle-index';
 import { UNNAMED } from './compact-types';
-import { CpuStream } from './cpu-stream';
+import { CpuStream, withoutLeftovers } from './cpu-stream';
 import { KernelTypes } from './kernel-types';
 import type { PacketEvent } from './packet-events';
 import { fileChanged } from './packet-store';
@@ -20,10 +20,16 @@ import { frameText, sampleStacks } from './sample-stacks';
 import type { StackFrame } from './sequence';
 import { Standing } from './standing';
 import { ThreadNames } from './thread-names';
+import type { TraceClock } from './trace-clock';
 import type { TraceIndex } from './trace-index';
 
 /** It is only a cache, and a large one to set up, so all traces of a thread share it. */
 const sharedStrings = once(() => new StringTable());
+
+interface Recording extends Pick<TraceClock, 'anchor' | 'started'> {
+  /** Whether the file is cut, so that each CPU's events end at another time. */
+  readonly cut: boolean;
+}
 
 /**
  * Merges the CPUs' bundles and the other packets' events by time. A kernel event's place is its bundle's position
@@ -46,6 +52,7 @@ export class PerfettoReader implements TraceReader {
   private readonly heap = new TimeHeap();
   /** The time of the first event, after the index's anchor. */
   private readonly first: number = 0;
+  private readonly cut: boolean;
   private begun = false;
   private nextPacketEvent = 0;
 
@@ -68,14 +75,14 @@ export class PerfettoReader implements TraceReader {
   constructor(
     readonly properties: TraceProperties,
     private readonly index: TraceIndex,
-    anchor: bigint,
-    /** Whether the file is cut, so that each CPU's events end at another time. */
-    private readonly cut: boolean,
+    { anchor, started, cut }: Recording,
     private readonly host: ReaderContext,
   ) {
     const { heap } = this;
     const { store, bundles, events, facts } = index;
-    const surroundings = (this.surroundings = { store, index: bundles, strings: sharedStrings() });
+    const whole = { store, index: bundles, strings: sharedStrings(), notBefore: -Infinity };
+    const surroundings = (this.surroundings = facts.keepsEarlierEvents ? whole : withoutLeftovers(whole, started));
+    this.cut = cut;
     this.now = new Standing(new Bundle(surroundings), surroundings.strings, this.names, facts.kernelVersion);
     this.kernelTypes = new KernelTypes(this.now, bundles, host);
     this.packetTypes = new PacketTypes(() => this.current(), host);

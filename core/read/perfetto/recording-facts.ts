@@ -10,6 +10,8 @@ export class RecordingFacts {
   readonly machine: Pick<TraceProperties, 'kernel' | 'cpus' | 'architecture'> = {};
   readonly more: Record<string, string> = {};
   started: Stamp | undefined = undefined;
+  /** Whether the kernel's events from before the start were asked for. */
+  keepsEarlierEvents = false;
   /** Whether one of Perfetto's own buffers was full, and gave up its oldest data or refused new. */
   overwritten = false;
   discarded = false;
@@ -52,6 +54,7 @@ export class RecordingFacts {
       counts[stats.unsigned(1) === START_OF_TRACE ? 'before' : 'after'] = count;
       this.dropped.set(cpu, counts);
     }
+    this.keepsEarlierEvents ||= Boolean(stats.unsigned(8));
     this.note('Could not be enabled', stats.texts(7).join(', '));
   }
 

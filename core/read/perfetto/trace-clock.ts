@@ -7,6 +7,8 @@ import type { TraceIndex } from './trace-index';
 export interface TraceClock extends Pick<TraceProperties, 'clock' | 'wallClockOffsetNs'> {
   /** The clock's value where the times of bundles and of packet events are 0. */
   readonly anchor: bigint;
+  /** When the recording began, after the anchor. */
+  readonly started: number | undefined;
 }
 
 /** Chooses the trace's clock, and sorts the events outside the bundles by it. */
@@ -35,7 +37,12 @@ export function placeOnOneClock(index: TraceIndex): TraceClock {
 
   const wall = conversionsTo(clocks.get(ClockId.Realtime)).get(target)?.(anchor);
   const clock = bundles.clock === 'boot' ? target.name : `${bundles.clock}, shifted to boot`;
-  return { anchor, clock, wallClockOffsetNs: wall === undefined ? undefined : String(wall - anchor) };
+  return {
+    anchor,
+    started: started === undefined ? undefined : Number(started - anchor),
+    clock,
+    wallClockOffsetNs: wall === undefined ? undefined : String(wall - anchor),
+  };
 }
 
 /** Kernel events are shown in boot time. Without them, any clock will do that the events can be put on. */
