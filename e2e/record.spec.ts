@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { bundle } from '../scripts/bundle.mjs';
+import { caughtTrace, KWORKER_WAIT } from '../testing/caught-trace';
 import { Chart } from './support/chart';
 import { expect, ROOT, test } from './support/fixture';
 
@@ -48,3 +49,20 @@ for (const tag of ['@electron', '@packaged']) {
     expect(readdirSync(join(tracefs, 'instances'))).toEqual([]);
   });
 }
+
+test('a flight recording opens on the wait that it caught, the first time', async ({ launch, scratch }) => {
+  const path = scratch.write('flight.dat', caughtTrace(KWORKER_WAIT));
+  const app = await launch(path);
+  const chart = new Chart(app.page);
+  const first = app.page.getByRole('listbox', { name: 'Findings' }).getByRole('option').first();
+  await expect(first).toContainText(/^kworker\/0:2 .*\bls\b/);
+  await expect.poll(async () => (await chart.view()).length).toBeLessThan(0.002);
+  await app.command('view.whole-trace');
+  await expect.poll(async () => (await chart.view()).length).toBeGreaterThan(0.1);
+  await app.stop();
+
+  const { page } = await launch(path);
+  await page.getByRole('listbox', { name: 'Findings' }).waitFor();
+  await page.waitForSelector('.plot canvas[aria-busy=false]');
+  expect((await new Chart(page).view()).length).toBeGreaterThan(0.1);
+});

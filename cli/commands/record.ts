@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { once } from 'node:events';
+import { printable } from '../../core/base/display/escape';
 import {
   type EventRequest,
   MAX_RECORD_SECONDS,
@@ -35,6 +36,8 @@ const NOT_FOR = {
   start: ['output', 'force', 'duration', ...FLIGHT_OPTIONS],
   stop: ['event', 'preset', 'tracer', 'function', 'duration', 'bufferKb', 'clock', 'stacks', ...FLIGHT_OPTIONS],
 };
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
 
 const HELP = `
 Presets:
@@ -143,7 +146,8 @@ async function act(words: string[], options: Options, command: Command): Promise
 
   // Neither a second Ctrl+C nor a terminal that has gone may end the process before the file is saved.
   const stop = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT']) process.on(signal, () => stop.abort());
+  const onSignal = (): void => stop.abort();
+  for (const signal of SIGNALS) process.on(signal, onSignal);
   for (const stream of [process.stdout, process.stderr])
     stream.removeAllListeners('error').on('error', () => undefined);
 
@@ -157,6 +161,15 @@ async function act(words: string[], options: Options, command: Command): Promise
   out.saved(result);
   if (result.cutShort) process.exitCode = 1;
   else if (result.flight?.caught) process.exitCode = 3;
+  if (!result.flight?.caught || options.forWindow) return;
+
+  for (const signal of SIGNALS) process.off(signal, onSignal);
+  const { flightFinding } = await import('../flight-finding');
+  // The recording is safe, so a file that root cannot read back is no failure.
+  const finding = await flightFinding(result).catch(
+    (error: Error) => `It cannot be explained here: ${printable(error.message)}\n`,
+  );
+  process.stderr.write(`\n${finding}`);
 }
 
 export function register(program: Command): void {
@@ -192,7 +205,7 @@ export function register(program: Command): void {
     .addOption(new Option('--for-window').hideHelp())
     .addHelpText('after', HELP)
     .action(act);
-  // Every command takes these. The recorder runs as root, so it loads no plugins.
+  // Every command takes these. The recorder runs as root, so it loads no plugins of the user's.
   for (const flags of ['--plugins <folder>', '--importer <name>', '--set <key=value>']) {
     command.addOption(new Option(flags).hideHelp());
   }

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { once } from '../base/binary/once';
 import { viewOf } from '../base/binary/payload';
-import type { RecordResult } from '../base/protocol/record';
+import type { FlightReport, RecordResult } from '../base/protocol/record';
 import type { Note } from './configure';
 import { CpuBuffer, type PageLayout, pageLayout, statistic } from './cpu-buffer';
 import { type DatHeader, encodeDatHeader } from './dat-header';
@@ -126,9 +126,9 @@ export class Capture {
   }
 
   /** Writes the file, once tracing has stopped. */
-  save(note: Note): RecordResult {
+  save(note: Note, flight?: FlightReport): RecordResult {
     while (this.drain(false));
-    const header = this.header();
+    const header = { ...this.header(), caught: flight?.wait };
     const copied = this.failure ? 0 : this.addMessages(header, note);
     if (header.kallsyms.length === 0) note('The kernel hides its symbols, so functions will show as addresses.');
     const cpuBytes = header.cpuStats.map(() => 0);
@@ -151,6 +151,7 @@ export class Capture {
       events: this.failure ? undefined : (this.kept?.events ?? total('read events')) + copied,
       lost: (this.kept ? 0 : total('overrun')) + total('commit overrun') + total('dropped events'),
       cutShort: this.failure,
+      flight,
     };
   }
 

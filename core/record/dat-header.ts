@@ -1,3 +1,5 @@
+import type { CaughtWait } from '../base/protocol/trace';
+
 /** All that a trace.dat of version 6 holds before its pages. Every trace-cmd and KernelShark reads that version. */
 export interface DatHeader {
   littleEndian: boolean;
@@ -16,6 +18,7 @@ export interface DatHeader {
   uname: string;
   /** Added to a time on the trace's clock, it gives the time since 1970. */
   wallClockOffsetUs: bigint | undefined;
+  caught?: CaughtWait;
   /** The text of each CPU's `stats`, from CPU 0 on. */
   cpuStats: string[];
 }
@@ -33,7 +36,8 @@ export function encodeDatHeader(header: DatHeader, cpuBytes: number[]): Buffer {
   const sized = (size: 4 | 8, bytes: Buffer): Buffer[] => [integer(size, bytes.length), bytes];
   const formats = (list: Buffer[]): Buffer[] => [integer(4, list.length), ...list.flatMap((text) => sized(8, text))];
   const option = (id: number, text: string): Buffer[] => [integer(2, id), ...sized(4, string(text))];
-  const offset = header.wallClockOffsetUs;
+  const { wallClockOffsetUs: offset, caught } = header;
+  const wait = caught && `pid ${caught.pid} from ${caught.fromNs} to ${caught.toNs} limit ${caught.limitNs} ns`;
 
   const start = Buffer.concat([
     Buffer.from([0x17, 0x08, 0x44]),
@@ -54,6 +58,7 @@ export function encodeDatHeader(header: DatHeader, cpuBytes: number[]): Buffer {
     string('options  '),
     // Readers would add a date option to every time, and the times would no longer be the clock's own.
     ...(offset === undefined ? [] : option(OPTION.cpuStat, `wall clock offset: ${offset} us\n`)),
+    ...(wait ? option(OPTION.cpuStat, `caught wait: ${wait}\n`) : []),
     ...option(OPTION.traceClock, header.clocks),
     ...option(OPTION.uname, header.uname),
     ...header.cpuStats.flatMap((stats, cpu) => option(OPTION.cpuStat, `CPU: ${cpu}\n${stats}`)),

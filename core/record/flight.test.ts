@@ -70,7 +70,7 @@ test('it stops on the first long wait, and keeps the time around it', async () =
   lines.push('990 1 wake audio', '1000 0 hog R+ audio', '1049 0 audio R hog', '1100 0 hog S audio');
   const { sentence, wait, kept, result } = await fly(lines, AUDIO);
   expect(sentence).toBe('audio (4200001) waited for a CPU for 10.00 ms, over the limit of 5 ms.');
-  expect(wait).toEqual({ pid: PIDS.audio, fromNs: '5902627000', toNs: '5912627000' });
+  expect(wait).toEqual({ pid: PIDS.audio, fromNs: '5902627000', toNs: '5912627000', limitNs: 5 * MS });
   expect([kept, result.events, result.lost]).toEqual([[551, 1000, 1049, 990], 4, 0]);
   expect(notes).toContain('Wakeline watches the waits from user space, as this kernel has no histogram triggers.');
 });

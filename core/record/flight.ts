@@ -122,9 +122,9 @@ export class Flight {
 
   private reportWait({ pid, comm, from, to }: Wait, deed: string): FlightReport {
     const [fromNs, toNs] = [from, to].map((time) => String(this.capture.ring.origin + BigInt(time)));
-    const limit = short(this.until.latencyNs!);
-    const sentence = `${comm} (${pid}) ${deed} ${formatDuration(to - from)}, over the limit of ${limit}.`;
-    return { caught: true, sentence, wait: { pid, fromNs, toNs } };
+    const limitNs = this.until.latencyNs!;
+    const sentence = `${comm} (${pid}) ${deed} ${formatDuration(to - from)}, over the limit of ${short(limitNs)}.`;
+    return { caught: true, sentence, wait: { pid, fromNs, toNs, limitNs } };
   }
 
   private nothingHappened(): string {

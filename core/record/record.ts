@@ -98,8 +98,7 @@ async function fly(flight: Flight, capture: Capture, hooks: RecordHooks): Promis
     if (Math.floor(seconds) > told) hooks.progress({ seconds: (told = Math.floor(seconds)) });
     return flight.poll() ? 'done' : 'idle';
   });
-  const report = flight.land();
-  return { ...capture.save(hooks.note), flight: report };
+  return capture.save(hooks.note, flight.land());
 }
 
 /** Records in an instance that lasts as long as this call. */

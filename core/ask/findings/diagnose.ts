@@ -6,6 +6,7 @@ import type { Work } from '../slices';
 import { turnsOf } from '../why/evidence/habits';
 import { timerDues } from '../why/evidence/timer-dues';
 import { type Case, examine } from './case';
+import { leadWithCaught } from './caught';
 import { delays } from './checks/delays';
 import { interruptStorms } from './checks/interrupt-storms';
 import { missedPeriods } from './checks/missed-periods';
@@ -52,6 +53,8 @@ export function* diagnose(trace: LoadedTrace, { isWanted, limit }: DiagnoseOptio
     yield;
   }
 
+  const caught = leadWithCaught(trace, subjects, cases) || undefined;
+
   // With a limit, none that passes it may be left off the list.
   const { findings, more } = findingsOf(cases, limit === undefined ? MOST_FINDINGS : Infinity);
   const { checked, unchecked } = coverageOf(trace, subjects);
@@ -60,7 +63,7 @@ export function* diagnose(trace: LoadedTrace, { isWanted, limit }: DiagnoseOptio
     unchecked.push(
       `${countOf(unexamined, 'lesser delay')} not examined, so counts may be low; open a part of the trace for those`,
     );
-  return { findings, checked, unchecked };
+  return { findings, caught, checked, unchecked };
 }
 
 /** Gives how many suspects were left. The worst of each list come first, so that no one task uses up the budget. */

@@ -36,6 +36,8 @@ export interface Finding {
 export interface Diagnosis {
   /** The worst first. */
   findings: Finding[];
+  /** The first is about the wait that stopped a flight recording. */
+  caught?: true;
   checked: string[];
   /** What could not be checked, and the events that it needs. */
   unchecked: string[];

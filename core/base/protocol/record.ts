@@ -1,3 +1,5 @@
+import type { CaughtWait } from './trace';
+
 export const PRESET_NAMES = ['scheduling', 'power', 'io'] as const;
 export type PresetName = (typeof PRESET_NAMES)[number];
 
@@ -32,8 +34,7 @@ export interface FlightReport {
   /** Whether what it waited for happened. */
   caught: boolean;
   sentence: string;
-  /** The wait that passed the limit, on the trace's clock. */
-  wait?: { pid: number; fromNs: string; toNs: string };
+  wait?: CaughtWait;
 }
 
 export interface RecordProgress {

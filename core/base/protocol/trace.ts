@@ -13,6 +13,14 @@ export interface TimeRange {
   to: Nanoseconds;
 }
 
+/** The wait for a CPU that stopped a flight recording. Its times are decimal strings on the trace's clock. */
+export interface CaughtWait {
+  pid: number;
+  fromNs: string;
+  toNs: string;
+  limitNs: number;
+}
+
 export interface TraceProperties {
   /** Such as `ftrace`, `trace.dat`, `perf.data` or `perf script`. */
   format: string;
@@ -27,6 +35,7 @@ export interface TraceProperties {
   clock?: string;
   /** Added to a time on the trace's clock, it gives nanoseconds since 1970. A decimal string. */
   wallClockOffsetNs?: string;
+  caught?: CaughtWait;
   /** Anything else worth showing, by its label. */
   more?: Record<string, string>;
   /** The importer that read it, if it is no kernel trace. */
@@ -51,6 +60,8 @@ export interface OpenRequest {
   pluginFolders?: string[];
   /** By `PluginStatus.id`. */
   disabledPlugins?: string[];
+  /** No plugin of the user's is run, as in a process of root's. */
+  builtInsOnly?: boolean;
   /** Load only this part: decimal seconds (or ticks) on the trace's clock. */
   from?: string;
   to?: string;

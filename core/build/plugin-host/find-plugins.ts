@@ -6,7 +6,7 @@ import { pluginsFolder } from '../../base/user-folders';
 
 declare const WAKELINE_VERSION: string | undefined;
 
-export type PluginChoice = Pick<OpenRequest, 'pluginFolders' | 'disabledPlugins'>;
+export type PluginChoice = Pick<OpenRequest, 'pluginFolders' | 'disabledPlugins' | 'builtInsOnly'>;
 export type PluginFile = Pick<PluginStatus, 'id' | 'name' | 'file' | 'builtin' | 'enabled'>;
 
 /** Whether a file in a plugins folder is a plugin, and not typings, a test or an editor's scratch file. */
@@ -15,10 +15,10 @@ export function isPluginFile(name: string): boolean {
 }
 
 /** The built-ins, then the user's, then those of each given folder; in each folder by name. */
-export function findPlugins({ pluginFolders = [], disabledPlugins = [] }: PluginChoice): PluginFile[] {
+export function findPlugins({ pluginFolders = [], disabledPlugins = [], builtInsOnly }: PluginChoice): PluginFile[] {
   const bundled = typeof WAKELINE_VERSION !== 'undefined';
   const builtins = bundled ? filesIn(join(__dirname, 'plugins'), (name) => name.endsWith('.cjs')) : sourceFiles();
-  const own = new Set([...usersFiles(), ...pluginFolders.flatMap(givenFiles)]);
+  const own = new Set(builtInsOnly ? [] : [...usersFiles(), ...pluginFolders.flatMap(givenFiles)]);
   return [...builtins, ...own].map((file) => {
     const name = basename(file, extname(file));
     const builtin = !own.has(file);

@@ -80,8 +80,18 @@ function describe({ version, options, codec, instances, data }: Layout, context:
     architecture,
     clock,
     wallClockOffsetNs: wallClockOffset(options)?.toString(),
+    caught: caughtWait(options),
     more,
   };
+}
+
+/** Wakeline's flight recorder notes it among the statistics. */
+function caughtWait({ stats, offset }: Options): TraceProperties['caught'] {
+  const note = /^caught wait: pid (\d{1,9}) from (\d{1,20}) to (\d{1,20}) limit (\d{1,15}) ns$/m;
+  const [, pid, from, to, limit] = stats.map((text) => note.exec(text)).find(Boolean) ?? [];
+  if (pid === undefined) return undefined;
+  const [fromNs, toNs] = [from, to].map((time) => String(BigInt(time) + offset));
+  return { pid: Number(pid), fromNs, toNs, limitNs: Number(limit) };
 }
 
 function wallClockOffset({ dated, offset, stats }: Options): bigint | undefined {

@@ -3,7 +3,7 @@ import { showPane, useLayout } from '../../shell/app/layout-store';
 import { useView } from '../../shared/view/view-store';
 import { copyFinding } from './finding-detail';
 import { FindingsBadge, FindingsPane } from './findings-pane';
-import { chosenFinding, followTrace, stepCase, useFindings } from './findings-store';
+import { caught, chosenFinding, followTrace, stepCase, useFindings } from './findings-store';
 
 const enabled = (): boolean => chosenFinding() !== undefined;
 
@@ -28,6 +28,11 @@ export default {
     yieldToDetails();
   },
   stores: [useFindings],
+  saved: {
+    key: 'caughtShown',
+    save: () => caught.wasShown || undefined,
+    restore: (saved) => void (caught.wasShown = saved === true),
+  },
   panes: [
     { id: 'findings', title: 'Findings', place: 'bottom', order: 5, component: FindingsPane, badge: FindingsBadge },
   ],

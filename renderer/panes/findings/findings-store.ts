@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { Diagnosis, Finding } from '../../../core/base/protocol/findings';
 import type { Grid } from '../../../core/base/protocol/timeline';
 import { isOutdated, messageOf } from '../../shell/app/errors';
+import { showPane } from '../../shell/app/layout-store';
 import { currentTrace, useTraceStore } from '../../shell/app/trace-store';
 import { jumpTo } from '../../shared/view/navigation';
 import { setOverlay } from '../../shared/view/view-store';
@@ -16,6 +17,9 @@ interface FindingsState {
   /** The case of it that the timeline was last sent to. */
   shownCase?: number;
 }
+
+/** A flight recording opens on what it caught only the first time. After that it opens as it was left. */
+export const caught = { wasShown: false };
 
 /** A trace that was just read has its first picture to draw, and the worker's time goes to that. */
 const AFTER_PICTURE_MS = 150;
@@ -49,6 +53,10 @@ export async function findAll(): Promise<void> {
     useFindings.setState({ diagnosis, phase: diagnosis ? 'done' : 'cancelled' });
     const findings = diagnosis?.findings ?? [];
     if (findings.length > 0) setOverlay('findings', { marks: async (grid) => markCases(findings, grid), alert: true });
+    if (!diagnosis?.caught || caught.wasShown) return;
+    caught.wasShown = true;
+    showPane('findings');
+    await showCase(0, 0);
   } catch (error) {
     if (run === runs && !isOutdated(error)) useFindings.setState({ phase: 'failed', error: messageOf(error) });
   }
