@@ -16,14 +16,20 @@ const REST_MS = 300;
 export class WindowDatabase {
   private readonly database: TraceDatabase;
   private turn: Promise<unknown> = Promise.resolve();
+  private described: Promise<SqlAnswer<SqlTable[]>> | undefined;
   private ahead = new AbortController();
 
   constructor(private readonly trace: LoadedTrace) {
     this.database = new TraceDatabase(trace, new EngineProcess({ memoryBytes: defaultMemoryBytes() }));
   }
 
-  tables(): Promise<SqlAnswer<SqlTable[]>> {
-    return this.inTurn(async () => (await Promise.all([this.database.describe(), this.database.start()]))[0]);
+  async tables(): Promise<SqlAnswer<SqlTable[]>> {
+    const { database } = this;
+    this.described ??= this.inTurn(async () => (await Promise.all([database.describe(), database.start()]))[0]);
+    const answer = await this.described;
+    // DuckDB may be installed in the meantime.
+    if (answer.fault) this.described = undefined;
+    return answer;
   }
 
   async run(sql: string, signal: AbortSignal): Promise<SqlAnswer<SqlResult>> {

@@ -4,7 +4,7 @@ import { closeDialog } from '../../shared/ui/dialog';
 import { remote, session, useHost, useSession } from './connection';
 import { reportError } from './errors';
 import { keepViewNow, restoreView } from './saved-view';
-import { useTraceStore } from './trace-store';
+import { type OpenTrace, useTraceStore } from './trace-store';
 
 /** Many rows are dear to fetch and draw, and most of the time should go to reading the rest. */
 const REST_FACTOR = 5;
@@ -39,6 +39,16 @@ async function show(shown: ShownLoad): Promise<void> {
   });
   if (view) restoreView(view);
   void session.showing(shown.load);
+}
+
+/** After the worker of these queries has added rows to the chart, or taken some away. */
+export async function refetchRows(queries: OpenTrace['queries']): Promise<void> {
+  const rows = await queries.rows();
+  const { trace } = useTraceStore.getState();
+  if (trace?.queries !== queries) return;
+  if (trace.rows.some(({ key }, id) => rows[id]?.key !== key)) epoch++;
+  const rowByKey = new Map(rows.map((row) => [row.key, row]));
+  useTraceStore.setState({ trace: { ...trace, rows, rowByKey, epoch, version: ++version } });
 }
 
 /** Waits that long at most, and only while this very load is being read. */

@@ -1,7 +1,7 @@
 import { runCommand, useCommands } from './command-table';
 import { matchesKey } from './keys';
 
-const TEXT_FIELD = 'input:not([type=checkbox], [type=radio]), textarea, select';
+const TEXT_FIELD = 'input:not([type=checkbox], [type=radio]), textarea, select, [data-text-field]';
 const EDITING_KEYS = /^([acvxyz]|Arrow.*|Home|End|Backspace|Delete)$/i;
 
 /** Whether the focused control has its own use for the key. */

@@ -11,8 +11,8 @@ export function threadsTable({ rows, processes }: Model): Table {
     name: 'text',
     process_id: 'small',
     kernel: 'small',
-    start_ns: 'time',
-    end_ns: 'time',
+    born_ns: 'time',
+    exited_ns: 'time',
     on_cpu_ns: 'integer',
   });
   return listedTable('threads', 'Every task, with its process', columns, function* () {
