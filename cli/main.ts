@@ -21,6 +21,7 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   record: () => import('./commands/record'),
   serve: () => import('./commands/serve'),
   plugins: () => import('./commands/plugins'),
+  importers: () => import('./commands/importers'),
 };
 const EXAMPLES = `
 Examples:
@@ -37,11 +38,18 @@ Examples:
 
 Exit status: 0 done, also with warnings; 1 the input cannot be used; 2 wrong usage; 3 a limit was passed.`;
 
+/** Commander's errors begin otherwise, and its own with a small letter. */
+function asOwnError(text: string): string {
+  const own = /^(unknown|missing|required|option|too many|command-argument) /;
+  return `wakeline: ${text.replace(/^error: /, '').replace(own, (word) => word[0].toUpperCase() + word.slice(1))}`;
+}
+
 async function main(): Promise<void> {
   const program = new Command('wakeline')
     .description('A timechart viewer for Linux kernel traces: who ran, who waited, and why.')
     .version(WAKELINE_VERSION)
     .addHelpText('after', EXAMPLES)
+    .configureOutput({ outputError: (text, write) => write(asOwnError(text)) })
     .showHelpAfterError('See --help.')
     .enablePositionalOptions()
     .exitOverride();

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
+import { printable } from '../core/base/display/escape';
 import { parseClockValue } from '../core/base/display/time';
 import type { OpenRequest } from '../core/base/protocol/trace';
 import { configFolder } from '../core/base/user-folders';
@@ -15,15 +16,18 @@ export interface TraceOptions {
   kallsyms?: string;
 }
 
+export function addPluginsOption(command: Command): Command {
+  return command.option(
+    '--plugins <dir>',
+    'also load the plugins in this folder; may be repeated',
+    (folder, folders: string[] = []) => [...folders, resolve(folder)],
+  );
+}
+
 /** The flags that every command takes. */
 export function addCommonOptions(command: Command): Command {
-  return command
-    .option(
-      '--plugins <dir>',
-      'also load the plugins in this folder; may be repeated',
-      (folder, folders: string[] = []) => [...folders, resolve(folder)],
-    )
-    .option('--importer <name>', 'read the file with this importer')
+  return addPluginsOption(command)
+    .option('--importer <name>', 'read the file with this importer; "wakeline importers" lists them')
     .option('--set <key=value>', 'give the importer a parameter; may be repeated', addParameter);
 }
 
@@ -69,13 +73,26 @@ export async function traceRequest(
   return { path, pluginFolders: plugins, disabledPlugins: await disabledPlugins(), choice, from, to, symbols };
 }
 
-/** Those that the user has switched off. */
+/** Validating settings takes longer than reading a small trace, so it is left out where they plainly list none. */
+async function plainlyDisablesNone(): Promise<boolean> {
+  try {
+    const {
+      format,
+      version,
+      disabledPlugins = [],
+    } = JSON.parse(await readFile(join(configFolder(), 'settings.json'), 'utf8'));
+    return format === 'wakeline-settings' && version === 1 && JSON.stringify(disabledPlugins) === '[]';
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'ENOENT';
+  }
+}
+
+/** Those that the user has switched off. Settings that cannot be read get a warning. */
 export async function disabledPlugins(): Promise<string[]> {
-  // Validating settings takes longer than reading a small trace, so it is done only where they list any.
-  const text = await readFile(join(configFolder(), 'settings.json'), 'utf8').catch(() => '');
-  if (!/"disabledPlugins"\s*:\s*\[\s*"/.test(text)) return [];
-  const { Profile } = await import('../core/app/settings/profile');
-  return new Profile().settings.disabledPlugins;
+  if (await plainlyDisablesNone()) return [];
+  const { settings, notices } = new (await import('../core/app/settings/profile')).Profile();
+  for (const notice of notices) process.stderr.write(`warning: ${printable(notice)}\n`);
+  return settings.disabledPlugins;
 }
 
 function addParameter(text: string, earlier: Record<string, string> = {}): Record<string, string> {

@@ -16,6 +16,8 @@ export async function bundle(input, dir, { define = {}, output = {} } = {}) {
     platform: 'node',
     external: INSTALLED,
     plugins: [leaveOutUnused],
+    // Its main file loads its parts in a way that no bundler can follow.
+    resolve: { alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' } },
     optimization: { inlineConst: { mode: 'all', pass: 3 } },
     // zstddec would fetch its WebAssembly from a data URL, which loads a whole HTTP client.
     transform: { target: 'node18', define: { ...define, fetch: 'undefined' } },

@@ -38,7 +38,7 @@ test('a new plugin is listed with its calls, and can be switched', async () => {
     calls: 2,
     errors: [],
   });
-  expect(await plugins(trace)).toMatch(/^dma +on +2 +0 +\S+dma\.ts +my_begin my_end sched_switch$/m);
+  expect(await plugins(trace)).toMatch(/^dma +on +2 +0 +yours +my_begin my_end sched_switch$[^]*^ +\S+dma\.ts$/m);
 
   await plugins('disable', 'dma');
   await plugins('disable', 'sched');

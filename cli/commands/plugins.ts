@@ -6,13 +6,12 @@ import { InputError } from '../../core/read/input/input-error';
 import { createPlugin } from '../../core/app/plugin-files/create-plugin';
 import { switchPlugin } from '../../core/app/plugin-files/switch-plugin';
 import { findPlugins } from '../../core/build/plugin-host/find-plugins';
-import { PluginSet } from '../../core/build/plugin-host/plugin-set';
 import type { PluginStatus } from '../../core/base/protocol/trace';
 import { pluginsFolder } from '../../core/base/user-folders';
-import { watchForHangs } from '../hang-watch';
-import { loadWithProgress, printWarnings } from '../load-with-progress';
-import { textTable } from '../text-table';
-import { addCommonOptions, disabledPlugins, type TraceOptions, traceRequest } from '../trace-options';
+import { loadPlugins } from '../load-plugins';
+import { loadWithProgress } from '../load-with-progress';
+import { wrappedTable } from '../text-table';
+import { addCommonOptions, type TraceOptions, traceRequest } from '../trace-options';
 
 export function register(program: Command): void {
   const plugins = addCommonOptions(program.command('plugins'))
@@ -20,7 +19,8 @@ export function register(program: Command): void {
     .argument('[file]', 'a trace to run them on, or - for standard input')
     .option('--json', 'write JSON')
     .action(async (file: string | undefined, options: TraceOptions & { json?: boolean }) => {
-      const statuses = await (file === undefined ? loadAlone(options) : runOn(file, options));
+      const statuses =
+        file === undefined ? (await loadPlugins(options.plugins)).statuses() : await runOn(file, options);
       process.stdout.write(options.json ? asJson(statuses) : describe(statuses, file !== undefined));
     });
   const subcommand = (name: string, description: string): Command =>
@@ -37,15 +37,6 @@ export function register(program: Command): void {
       .argument('<plugin>', 'its name or its file; builtin:NAME is always a built-in')
       .action((name: string, _, command: Command) => switchNamed(name, givenFolders(command), enabled));
   }
-}
-
-async function loadAlone(options: TraceOptions): Promise<PluginStatus[]> {
-  const choice = { pluginFolders: options.plugins, disabledPlugins: await disabledPlugins() };
-  const plugins = new PluginSet(choice, new Int32Array(new SharedArrayBuffer(8)));
-  const stopWatching = watchForHangs(plugins);
-  await plugins.load().finally(stopWatching);
-  printWarnings(plugins.warnings());
-  return plugins.statuses();
 }
 
 async function runOn(file: string, options: TraceOptions): Promise<PluginStatus[]> {
@@ -70,16 +61,18 @@ function asJson(statuses: PluginStatus[]): string {
 }
 
 function describe(statuses: PluginStatus[], ran: boolean): string {
-  const rows = statuses.map(({ name, file, builtin, enabled, events, calls, errors }) => [
+  const rows = statuses.map(({ name, builtin, enabled, events, calls, errors }) => [
     name,
     enabled ? 'on' : 'off',
     ran && enabled ? formatCount(calls) : '-',
     formatCount(errors.reduce((sum, { count }) => sum + count, 0)),
-    builtin ? 'built in' : file,
+    builtin ? 'built in' : 'yours',
     events.join(' '),
   ]);
-  const table = textTable('llrrll', [['PLUGIN', 'STATE', 'CALLS', 'ERRORS', 'FILE', 'EVENTS'], ...rows]);
-  return `${table}\nYour plugins go in ${printable(pluginsFolder())}\n`;
+  const table = wrappedTable('llrrll', [['PLUGIN', 'STATE', 'CALLS', 'ERRORS', 'FROM', 'EVENTS'], ...rows]);
+  const files = statuses.filter(({ builtin }) => !builtin).map(({ file }) => `  ${printable(file)}\n`);
+  const yours = files.length > 0 ? `Yours are:\n${files.join('')}` : '';
+  return `${table}\n${yours}Your plugins go in ${printable(pluginsFolder())}\n`;
 }
 
 async function switchNamed(wanted: string, pluginFolders: string[], enabled: boolean): Promise<void> {

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { countOf, formatCount, formatPercent } from '../../core/base/display/numbers';
 import { describeTime, formatDuration } from '../../core/base/display/time';
 import { summarize, type Summary } from '../../core/ask/summary/summarize';
+import type { TraceInfo } from '../../core/base/protocol/trace';
 import { loadWithProgress } from '../load-with-progress';
 import { textTable } from '../text-table';
 import { addTraceOptions, type TraceOptions, traceRequest } from '../trace-options';
@@ -17,21 +18,41 @@ export function register(program: Command): void {
     .action(async (file: string, options: TraceOptions & { json?: boolean }) => {
       const trace = await loadWithProgress(await traceRequest(file, options));
       const summary = summarize(trace);
+      const info = trace.info();
       trace.close();
-      process.stdout.write(options.json ? `${JSON.stringify(summary)}\n` : describe(summary));
+      process.stdout.write(options.json ? `${JSON.stringify(summary)}\n` : describe(summary, info));
     });
 }
 
-function describe(summary: Summary): string {
+/** In the local time zone, as that is how an importer reads a time that names none. */
+function describeDate(ns: bigint): string {
+  const ms = Number(ns / 1_000_000n);
+  const ahead = -new Date(ms).getTimezoneOffset();
+  const iso = (time: number): string => new Date(time).toISOString();
+  const fraction = `.${String(ns % 1_000_000_000n).padStart(9, '0')}`.replace(/\.?0*$/, '');
+  const zone = (ahead < 0 ? '-' : '+') + iso(Math.abs(ahead) * 60_000).slice(11, 16);
+  return `${iso(ms + ahead * 60_000)
+    .slice(0, 19)
+    .replace('T', ' ')}${fraction} ${zone}`;
+}
+
+function describe(summary: Summary, { importer, wallClockOffsetNs, more = {} }: TraceInfo): string {
   const { format, unit, events, cpus, wakes, firstNs, lastNs } = summary;
   const length = Number(BigInt(lastNs) - BigInt(firstNs));
   const duration = (ns: number): string => formatDuration(ns, unit);
-  const at = (originNs: string): string => describeTime(0, { originNs, unit });
+  const dated = importer !== undefined && wallClockOffsetNs === '0' && BigInt(firstNs) >= 0n;
+  const at = (originNs: string): string =>
+    dated ? describeDate(BigInt(originNs)) : describeTime(0, { originNs, unit });
+  const counts =
+    formatCount(events) +
+    (cpus > 0 ? ` on ${countOf(cpus, 'CPU')}` : '') +
+    (wakes > 0 || importer === undefined ? `, with ${countOf(wakes, 'wake')}` : '');
   return [
     textTable('ll', [
       ['Format', format],
-      ['Events', `${formatCount(events)} on ${countOf(cpus, 'CPU')}, with ${countOf(wakes, 'wake')}`],
+      ...(events > 0 ? [['Events', counts]] : []),
       ['Time', `${at(firstNs)} to ${at(lastNs)} (${duration(length)})`],
+      ...(importer === undefined ? [] : Object.entries(more).slice(0, SHOWN)),
     ]),
     section(
       'lrrrr',
@@ -62,7 +83,9 @@ function describe(summary: Summary): string {
     section(
       'llrr',
       ['ROW', 'TYPE', 'SPANS', 'TIME'],
-      summary.rows.filter((row) => !NOT_OTHER_ROWS.includes(row.type) || row.parent !== undefined),
+      summary.rows.filter(
+        (row) => row.spans + row.totalNs > 0 && (!NOT_OTHER_ROWS.includes(row.type) || row.parent !== undefined),
+      ),
       (row) => row.totalNs,
       (row) => [
         row.parent === undefined ? row.name : `${row.parent} / ${row.name}`,

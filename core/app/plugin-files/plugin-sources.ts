@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { savedText } from '../../base/saved-text';
 import { isPluginFile } from '../../build/plugin-host/find-plugins';
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s{0,9}\(?\s{0,9}['"](\.\.?(?:\/[^'"\n]*)?)['"]/g;
@@ -27,7 +28,7 @@ export function pluginSources(roots: string[]): PluginSources {
       const status = attempt(() => statSync(file));
       if (!status?.isFile() || stamps.has(file)) continue;
       stamps.set(file, `${status.ino} ${status.size} ${status.mtimeMs}`);
-      const text = name.endsWith('.json') ? '' : (attempt(() => readFileSync(file, 'utf8')) ?? '');
+      const text = name.endsWith('.json') ? '' : (attempt(() => savedText(readFileSync(file))) ?? '');
       for (const [, imported] of text.matchAll(RELATIVE_IMPORT)) visitModule(resolve(folder, imported));
     }
   }

@@ -25,6 +25,10 @@ test('reads version 1 settings and library records whole', async () => {
 
 test.each([
   ['{"format": "wakeline-settings", "vers', /damaged.*not valid JSON/],
+  ['{\r\n "a": [\r\n  1,\r\n ]\r\n}', /line 3 ends in a comma/],
+  ['{\n // dark\n "a": 1\n}', /line 2 has a comment/],
+  ['{\n "a": 1,\n "b": True\n}', /line 3 has a mistake/],
+  ['{\n "a": 1', /ends too soon, in line 2/],
   ['', /damaged.*empty/],
   ['null', /damaged/],
   ['{"format": "wakeline-settings", "version": 1, "disabledPlugins": 3}', /damaged.*disabledPlugins/],

@@ -1,5 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
+import { visit } from 'jsonc-parser';
 import type { z } from 'zod';
+import { savedText } from '../../base/saved-text';
 import { InputError } from '../../read/input/input-error';
 import { writeAtomically } from './atomic-write';
 
@@ -11,10 +13,21 @@ function isTooDeep(value: unknown, depth = 0): boolean {
   return depth > MAX_DEPTH || Object.values(value).some((inner) => isTooDeep(inner, depth + 1));
 }
 
-/** Editors on Windows add a byte order mark, and some save UTF-16. */
-export function decodeStored(bytes: Uint8Array): string {
-  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
+/** Names the first fault in a text that `JSON.parse` has refused, as its own message does not always say where. */
+function syntaxFault(text: string): string {
+  let offset: number | undefined;
+  try {
+    visit(text, { onError: (_error, at) => void (offset ??= at) }, { disallowComments: true });
+  } catch {
+    return 'it is nested too deeply';
+  }
+  const [before, after] = [text.slice(0, offset).trimEnd(), text.slice(offset)];
+  const lineOf = (start: string): number => start.split(/\r\n?|\n/).length;
+  if (before.endsWith(',') && /^[\]}]/.test(after))
+    return `it is not valid JSON: line ${lineOf(before)} ends in a comma before a closing bracket`;
+  const line = lineOf(text.slice(0, offset));
+  if (offset === undefined || after.trim() === '') return `it is not valid JSON: it ends too soon, in line ${line}`;
+  return `it is not valid JSON: line ${line} has ${/^\/[/*]/.test(after) ? 'a comment' : 'a mistake'}`;
 }
 
 /** A kind of JSON file that says what it is, and of which version. A later version must migrate in `parse`. */
@@ -29,11 +42,12 @@ export class StoredFormat<Content extends object> {
   parse(bytes: Uint8Array, path: string): Content {
     const damaged = (why: string): InputError =>
       new InputError(`${path} is damaged or is not a ${this.kind} file (${why}); it has been left as it is.`);
+    const text = savedText(bytes);
     let json: unknown;
     try {
-      json = JSON.parse(decodeStored(bytes));
+      json = JSON.parse(text);
     } catch {
-      throw damaged(bytes.length === 0 ? 'it is empty' : 'it is not valid JSON');
+      throw damaged(text.trim() === '' ? 'it is empty' : syntaxFault(text));
     }
     const { format, version, ...content } = Object(json) as Record<string, unknown>;
     if (format !== `wakeline-${this.kind}`) throw damaged(`its "format" is not "wakeline-${this.kind}"`);

@@ -4,9 +4,10 @@ import * as z from 'zod';
 import { InputError } from '../../read/input/input-error';
 import type { SavedView, TraceRequest } from '../../base/protocol/app';
 import { WORKSPACE_EXTENSION } from '../../base/protocol/library';
+import { savedText } from '../../base/saved-text';
 import { existsAsFile } from '../session/file-identity';
 import { mapPaths, requestSchema } from '../settings/request-schema';
-import { decodeStored, StoredFormat } from '../settings/stored-format';
+import { StoredFormat } from '../settings/stored-format';
 
 export interface Workspace {
   trace: TraceRequest;
@@ -28,7 +29,7 @@ export async function isWorkspace(path: string): Promise<boolean> {
   if (!file) return false;
   try {
     const { buffer, bytesRead } = await file.read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0);
-    return /^\s*\{\s*"format"\s*:\s*"wakeline-workspace"/.test(decodeStored(buffer.subarray(0, bytesRead)));
+    return /^\s*\{\s*"format"\s*:\s*"wakeline-workspace"/.test(savedText(buffer.subarray(0, bytesRead)));
   } catch {
     return false;
   } finally {

@@ -1,6 +1,6 @@
 // Turns a condition into closures over one event type's fields, so that nothing is looked up for each event.
 import type { EventType, Field } from '../../read/events/reader';
-import { narrowed, numberFromText, operation, sameNumber } from './numbers';
+import { asUnsigned32, narrowed, numberFromText, operation, sameNumber } from './numbers';
 import type { Comparison, Expression, FieldName, Numeric } from './syntax';
 import { stateBits } from './task-state';
 
@@ -123,9 +123,11 @@ class ConditionCompiler {
     // The usual case. Against a safe integer, a field that was rounded still compares rightly.
     const [read, limit] = [left.value, rightSide.value];
     const unsignedTwin = limit < 0 && (operator === '==' || operator === '!=');
+    const twin32 = asUnsigned32(limit);
     return () => {
       const value = read();
-      if (typeof value !== 'number' || (unsignedTwin && value > Number.MAX_SAFE_INTEGER)) return general();
+      if (typeof value !== 'number' || (unsignedTwin && (value === twin32 || value > Number.MAX_SAFE_INTEGER)))
+        return general();
       return texts(value, limit);
     };
   }

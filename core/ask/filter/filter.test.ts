@@ -72,6 +72,7 @@ describe('conditions', () => {
   const fields = {
     ret: -14,
     flags: 6,
+    state: 0xffffffff,
     big: 9007199254740993n,
     all: 0xffffffffffffffffn,
     load: 0.5,
@@ -82,6 +83,7 @@ describe('conditions', () => {
   test.each([
     'ret == -14 && ret < 0 && -ret == 14 && ret > -15',
     'ret == 0xfffffffffffffff2 && all == -1 && all > 0',
+    'state == -1 && -1 == state && !(state != -1) && state != -2 && state > 0 && state == 4294967295',
     '(flags & 4) == 4 && flags & 4 == 4 && flags & 2 && !(flags & 1)',
     'flags == 6 || flags == 1 && flags == 2',
     '1 + 2 * 3 == 7 && 10 - 3 - 2 == 5 && 7 / 2 == 3 && -7 / 2 == -3 && 7 % 4 == 3',

@@ -16,9 +16,15 @@ export function numberFromText(text: string): Numeric | undefined {
 
 const isInteger = (value: Numeric): boolean => typeof value === 'bigint' || Number.isInteger(value);
 
-/** Also true for the signed and the unsigned reading of the same 64 bits, which is how trace-cmd users write -1. */
+/** How a negative number reads in an unsigned field of 32 bits, or NaN if it does not fit one. */
+export function asUnsigned32(value: number): number {
+  return value < 0 && (value | 0) === value ? value >>> 0 : NaN;
+}
+
+/** Also true for the signed and the unsigned reading of the same 32 or 64 bits, as people write -1 for all ones. */
 export function sameNumber(left: Numeric, right: Numeric): boolean {
-  if (typeof left === 'number' && typeof right === 'number') return left === right;
+  if (typeof left === 'number' && typeof right === 'number')
+    return left === right || asUnsigned32(left) === right || asUnsigned32(right) === left;
   if (!isInteger(left) || !isInteger(right)) return false;
   const [a, b] = [BigInt(left), BigInt(right)];
   return a === b || (a < b ? a < 0n && a + (1n << 64n) === b : b < 0n && b + (1n << 64n) === a);

@@ -15,10 +15,9 @@ export interface ReportOptions {
 /** A pipe's capacity. */
 const CHUNK_LENGTH = 1 << 16;
 
-function explainEmpty({ request, reader, warnings }: OpenTrace): void {
-  const { path, from, to } = request;
-  if (from !== undefined || to !== undefined) {
-    warnings.add('empty', `${path} has no events between those times; give seconds on the trace's own clock.`);
+function explainEmpty({ request: { path }, reader, warnings }: OpenTrace, emptyPart: string | undefined): void {
+  if (emptyPart !== undefined) {
+    warnings.add('empty', emptyPart);
   } else if (reader.extent !== undefined) {
     warnings.add('empty', `${path} holds series or spans, and no events; wakeline export writes them as CSV.`);
   } else {
@@ -54,7 +53,7 @@ export async function* report(trace: OpenTrace, { filter, raw, json }: ReportOpt
     more = chunk.length >= CHUNK_LENGTH || (await walk.more());
   }
   if (trace.source.damage !== undefined) trace.warnings.add('truncated', trace.source.damage);
-  if (empty) explainEmpty(trace);
+  if (empty) explainEmpty(trace, walk.explainEmptyPart());
   const trailing = walk.trailingLosses();
   if (trailing.length > 0 && !json) yield trailing.map(lossLine).join('');
 }

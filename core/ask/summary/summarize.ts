@@ -8,6 +8,8 @@ export interface Summary {
   format: string;
   /** What the `Ns` figures count. */
   unit: 'ns' | 'ticks';
+  /** Of an imported file: what its importer noted, by label, such as the `Time column`. */
+  imported?: Record<string, string>;
   events: number;
   cpus: number;
   firstNs: string;
@@ -40,6 +42,7 @@ export function summarize(trace: LoadedTrace): Summary {
   return {
     format: info.format,
     unit: info.unit,
+    imported: info.importer === undefined ? undefined : info.more,
     events: info.events,
     cpus: info.cpus,
     firstNs: String(clockValue(first, info)),

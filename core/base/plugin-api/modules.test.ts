@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { drawn, loadFile, loadText } from '../../../testing/load-text';
 import { eventLines, faultsOf, runPlugin } from '../../../testing/run-plugin';
 
@@ -21,6 +21,28 @@ describe('files', () => {
       '.#a.ts': 'not code',
     });
     expect(messages(trace)).toEqual(['1', '2', '3', '4', '5', '6']);
+  });
+
+  test.each([
+    ['UTF-16', (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+    ['big-endian UTF-16 without a mark', (text: string) => Buffer.from(text, 'utf16le').swap16()],
+    ['a Western code page, with Ctrl+Z', (text: string) => Buffer.from(`${text}\x1a`, 'latin1')],
+  ])('saved as %s', async (_, save) => {
+    const trace = await loadText(PING, { 'a.ts': save(`export default ${says("'5 µs'")};`) });
+    expect(messages(trace)).toEqual(['5 µs']);
+  });
+
+  test('an event shows its fields in the log, and a copy keeps them', async () => {
+    let log = '';
+    const spy = vi.spyOn(process.stderr, 'write').mockImplementation((text) => Boolean((log += text)));
+    const trace = await loadText(PING, {
+      'a.js': `const kept = [];
+        export default {
+          do_event_ping(proj, event) { kept.push(event.toJSON()); console.log(event); console.dir(event); },
+          do_end(proj) { proj.generic_add_warning(kept.map(({ event, n }) => event + n).join()); },
+        };`,
+    }).finally(() => spy.mockRestore());
+    expect([messages(trace), log.match(/\bn: \d/g)]).toEqual([['ping1,ping2'], ['n: 1', 'n: 1', 'n: 2', 'n: 2']]);
   });
 
   test("imports of files beside it and of Node's modules", async () => {

@@ -147,6 +147,9 @@ export interface TraceEvent {
   readonly timestamp: Nanoseconds;
   /** The names of its fields. */
   keys(): string[];
+  /** A plain copy with all its fields, which may be kept. `{ ...event }` is empty, as fields are read on demand. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the trace knows a field's type
+  toJSON(): Record<string, any>;
   /** A field without loss: an integer or pointer as a bigint, and anything else as its bytes. */
   field(name: string): bigint | Uint8Array | undefined;
   /**

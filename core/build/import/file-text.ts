@@ -1,3 +1,4 @@
+import { utf16Of } from '../../base/saved-text';
 import { type ByteSource, readBytes } from '../../read/input/byte-source';
 import { InputError } from '../../read/input/input-error';
 import { LIMITS } from '../../read/input/limits';
@@ -10,14 +11,6 @@ export interface TextOptions {
   encoding: string;
   progress?(done: number): void;
   warn?(message: string): void;
-}
-
-function markedEncoding(start: Uint8Array): string | undefined {
-  if (start[0] === 0xff && start[1] === 0xfe) return 'utf-16le';
-  if (start[0] === 0xfe && start[1] === 0xff) return 'utf-16be';
-  if (start.length < 4) return undefined;
-  if (start[0] && !start[1] && start[2] && !start[3]) return 'utf-16le';
-  return !start[0] && start[1] && !start[2] && start[3] ? 'utf-16be' : undefined;
 }
 
 function decoderFor(encoding: string): TextDecoder {
@@ -35,7 +28,7 @@ function isMostlyUtf8(...parts: Buffer[]): boolean {
 
 /** Decodes a file piece by piece. What is not UTF-8 and has no mark is read as Western European, with a warning. */
 export function* textChunks(source: ByteSource, { encoding, progress, warn }: TextOptions): Generator<string> {
-  const known = markedEncoding(readBytes(source, 0, 4)) ?? (encoding === 'auto' ? undefined : encoding);
+  const known = utf16Of(readBytes(source, 0, 4)) ?? (encoding === 'auto' ? undefined : encoding);
   let decoder = known ? decoderFor(known) : new TextDecoder('utf-8', { fatal: true });
   for (let position = 0; position < source.size; position += CHUNK_BYTES) {
     progress?.(position / source.size);

@@ -1,4 +1,4 @@
-import { formatTime, parseClockValue } from '../../base/display/time';
+import { describeTime, formatTime, parseClockValue } from '../../base/display/time';
 import type { EventRun, TraceReader } from '../../read/events/reader';
 import { InputError } from '../../read/input/input-error';
 import { LIMITS } from '../../read/input/limits';
@@ -20,8 +20,6 @@ export class EventFeed {
   readonly losses: Map<number, Loss> = new Map();
   /** Whether the current event is bookkeeping, which is neither counted nor listed. */
   isRecord = false;
-  /** Whether any event lay outside the requested part. */
-  skipped = false;
   /** True if the events come in time order but for a rare fault. Text is often pasted together, so it is not. */
   readonly mergedByTime: boolean;
   /** Whether `nextRun` gives nearly all events. */
@@ -30,6 +28,9 @@ export class EventFeed {
   private readonly now: Moment;
   private readonly recordTypes: boolean[] = [];
   private readonly part: TimeRange;
+  /** Of the events outside the requested part. */
+  private readonly skipped: TimeRange = { from: Infinity, to: -Infinity };
+  private found = false;
   private begun = false;
   private ended = false;
 
@@ -59,9 +60,11 @@ export class EventFeed {
       if (this.isRecord) return true;
       const wanted = time >= this.part.from && time <= this.part.to;
       if (this.trace.pendingLosses.size > 0) this.attachLoss(wanted);
-      if (wanted) return true;
-      this.skipped = true;
-      this.ended = time > this.part.to && this.mergedByTime;
+      if (wanted) return (this.found = true);
+      this.skipped.from = Math.min(this.skipped.from, time);
+      this.skipped.to = Math.max(this.skipped.to, time);
+      // With nothing found it reads on, to tell the trace's range.
+      this.ended = time > this.part.to && this.mergedByTime && this.found;
     }
     return false;
   }
@@ -84,11 +87,32 @@ export class EventFeed {
     return losses;
   }
 
+  /** Once all has been read: a message with the trace's range, if the requested part has nothing of it. */
+  explainEmptyPart(): string | undefined {
+    const { trace, reader, skipped } = this;
+    if (this.found || (trace.request.from ?? trace.request.to) === undefined) return undefined;
+    const [first, last] = reader.ownExtent ?? reader.extent ?? [Infinity, -Infinity];
+    const [from, to] = [Math.min(first, skipped.from), Math.max(last, skipped.to)];
+    if (from > to) return undefined;
+    const part = this.requestedPart();
+    // Series and spans are no events.
+    if (reader.extent !== undefined && part.from <= last && part.to >= first) return undefined;
+    const range = `${describeTime(from, trace.clock)} to ${describeTime(to, trace.clock)}`;
+    const advice = part.from <= to && part.to >= from ? 'choose a longer part' : 'give times on that clock';
+    return `${trace.request.path} has no events between those times. It runs from ${range}; ${advice}.`;
+  }
+
   private begin(): void {
-    const { from, to } = this.trace.request;
     this.begun = true;
-    if (from !== undefined) this.part.from = this.timeOf(from);
-    if (to !== undefined) this.part.to = this.timeOf(to);
+    Object.assign(this.part, this.requestedPart());
+  }
+
+  private requestedPart(): TimeRange {
+    const { from, to } = this.trace.request;
+    return {
+      from: from === undefined ? -Infinity : this.timeOf(from),
+      to: to === undefined ? Infinity : this.timeOf(to),
+    };
   }
 
   private timeOf(text: string): number {

@@ -55,6 +55,11 @@ export class EventWalk {
     return this.feed.trailingLosses();
   }
 
+  /** After the last event: a message, if the requested part has nothing of the trace. */
+  explainEmptyPart(): string | undefined {
+    return this.feed.explainEmptyPart();
+  }
+
   private nextInFile(): boolean {
     while (this.feed.next()) {
       if (this.feed.isRecord) continue;

@@ -70,6 +70,8 @@ class Loader {
     }
     if (open.source.damage !== undefined) open.warnings.add('truncated', open.source.damage);
     if (!this.ordered) await this.rebuildInOrder();
+    const emptyPart = feed.explainEmptyPart();
+    if (emptyPart !== undefined) throw new InputError(emptyPart);
     if (this.events.length === 0 && open.reader.extent === undefined) throw this.noEvents();
     trace.builder.finish(feed.trailingLosses());
     trace.complete = true;
@@ -146,8 +148,6 @@ class Loader {
 
   private noEvents(): InputError {
     const { path } = this.open.request;
-    if (this.feed.skipped)
-      return new InputError(`${path} has no events between those times; give seconds on the trace's own clock.`);
     const [damage] = this.open.warnings.list();
     if (damage !== undefined) return new InputError(`${path} has no events that can be read: ${damage.message}`);
     return new InputError(

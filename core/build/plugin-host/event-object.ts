@@ -7,6 +7,13 @@ const FUNCTION_ALIASES = new Map([
   ['callee', 'ip'],
   ['caller', 'parent_ip'],
 ]);
+const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
+/** An event as a plain object, and any other value as it is. */
+export function loggable(value: unknown): unknown {
+  const event = value as TraceEvent | undefined;
+  return typeof value === 'object' && typeof event?.field === 'function' && INSPECT in event ? event.toJSON() : value;
+}
 
 /**
  * The one object that stands for every event of a type. A text trace does not list its fields, so a proxy at the
@@ -54,13 +61,14 @@ export function eventObject(type: EventType, now: Moment, reader: TraceReader): 
     field(name: string): bigint | Uint8Array | undefined {
       return fieldOf(name)?.exact();
     }
-    /** Without this, logging an event would show an empty object. */
     toJSON(): object {
-      const { event, timestamp, common_comm, common_pid, common_cpu } = this;
-      const fields = type.keys().map((name) => [name, type.field(name)?.read()]);
-      return { ...Object.fromEntries(fields), event, timestamp, common_comm, common_pid, common_cpu };
+      const { event, linenumber, timestamp, common_comm, common_pid, common_cpu } = this;
+      const names = [...type.keys(), ...(type.kind === 'function' ? FUNCTION_ALIASES.keys() : [])];
+      const fields = names.map((name) => [name, fieldOf(name)?.read()]);
+      return { ...Object.fromEntries(fields), event, linenumber, timestamp, common_comm, common_pid, common_cpu };
     }
-    [Symbol.for('nodejs.util.inspect.custom')](): object {
+    /** Without this, logging an event would show an empty object. */
+    [INSPECT](): object {
       return this.toJSON();
     }
   }

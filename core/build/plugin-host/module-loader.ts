@@ -4,6 +4,8 @@ import { createRequire } from 'node:module';
 import { dirname, extname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
+import { savedText } from '../../base/saved-text';
+import { loggable } from './event-object';
 import type { compileModule } from './compile-module';
 
 type Exports = Record<string, unknown>;
@@ -32,7 +34,16 @@ const compilations = new Map<string, { source: string; code: string }>();
 let standardError: Console | undefined;
 /** What a plugin logs goes to standard error, as standard output is for results. */
 const pluginConsole = new Proxy(console, {
-  get: (_console, name) => Reflect.get((standardError ??= new Console(process.stderr)), name),
+  get(_console, name) {
+    const member: unknown = Reflect.get((standardError ??= new Console(process.stderr)), name);
+    // These two look past the way in which an event shows itself.
+    if (name !== 'dir' && name !== 'table') return member;
+    return (value: unknown, ...rest: unknown[]) =>
+      Reflect.apply(member as Console['dir'], standardError, [
+        Array.isArray(value) ? value.map(loggable) : loggable(value),
+        ...rest,
+      ]);
+  },
 });
 
 /**
@@ -60,7 +71,7 @@ export class ModuleLoader {
 
   private run(file: string, prefix: string): unknown {
     const module = { exports: {} };
-    const source = readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
+    const source = savedText(readFileSync(file));
     const body = extname(file) === '.json' ? `module.exports = ${source}` : this.compiled(source, file);
     let script: Script;
     try {
