@@ -54,7 +54,7 @@ test('opens a trace, zooms, pans, selects, filters, hides a row and follows a wa
   await test.step('a selection limits the list, and its edge can be dragged', async () => {
     await chart.selectRange(4.87, 4.89);
     await expect(page.getByTestId('selection-status')).toContainText(/Selection (19\.9|20\.0)\d ms/);
-    await expect(list.getByRole('row').nth(1)).toContainText(/thumbnailer182(19\.9|20\.0) ms100\.0/);
+    await expect(list.getByRole('row').nth(1)).toContainText(/thumbnailerRT 20182(19\.9|20\.0) ms100\.0/);
     const edge = await chart.point(AUDIO, 4.89);
     await page.mouse.move(edge.x, edge.y);
     await page.mouse.down();

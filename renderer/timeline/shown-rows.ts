@@ -105,13 +105,14 @@ export function foldToShowTasks(): void {
     if (!leavesRoom(LEAST_ROOM_FOR_TASKS)) setCollapsed([groupKey(group)], true);
 
   const tasks = shown().layout.entries[tasksAt()];
-  if (!tasks || tasks.row || tasks.count < 2 || shown().layout.height <= shown().height) return;
+  if (!tasks || tasks.row || shown().layout.height <= shown().height) return;
   // Without scheduler events, what is under a task is all that there is to see.
   if (!rows.some(({ kind, totalNs }) => kind === 'task' && totalNs > 0)) return;
+  // A few processes are best seen with their threads.
+  if (2 * tasks.count * tasks.height < shown().height - tasks.top) return;
+  const isTop = ({ kind, heading }: Row): boolean => (kind === 'task' || kind === 'heading') && heading === undefined;
   setCollapsed(
-    keysOf(
-      ({ id, kind, heading }) => (kind === 'heading' || kind === 'task') && heading === undefined && !!children[id],
-    ),
+    keysOf((row) => isTop(row) && children[row.id] !== undefined),
     true,
   );
 }

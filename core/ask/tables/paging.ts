@@ -2,22 +2,15 @@ import type { Page, PageRequest } from '../../base/protocol/page';
 import type { RowId } from '../../base/protocol/trace';
 import { sortBy } from '../../base/sorting/sort-by';
 import type { Model } from '../../build/model/model';
-import { Task } from '../../build/model/rows';
-import { realTimePriority } from '../timeline/chart-rows';
+
 import { extraRow } from '../timeline/extra-rows';
 
 type Cell = string | number | undefined;
 
 function cellOfRow(model: Model, id: RowId, column: string): Cell {
   const extra = extraRow(model, id);
-  if (extra?.kind === 'process') {
-    const { name, tgid, threads } = extra.process;
-    return { name, pid: tgid, threads: threads.length }[column];
-  }
-  const row = model.rows.all[id];
-  if (column !== 'realTime') return column === 'name' ? row.name : column === 'pid' ? row.pid : 1;
-  const priority = row instanceof Task ? realTimePriority(row) : undefined;
-  return priority === undefined ? undefined : -priority;
+  const { name, pid } = extra?.kind === 'process' ? { ...extra.process, pid: extra.process.tgid } : model.rows.all[id];
+  return column === 'pid' ? pid : name;
 }
 
 const lastOrders = new WeakMap<object, { key: string; sorted: readonly unknown[] }>();

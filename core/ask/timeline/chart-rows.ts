@@ -17,7 +17,7 @@ const FIRST_NORMAL_PRIORITY = 100;
 const PRIORITY_SAMPLES = 15;
 
 /** The median of runs that are spread over its life, so that a priority that a lock has lent it does not count. */
-export function realTimePriority({ lane }: Task): number | undefined {
+function realTimePriority({ lane }: Task): number | undefined {
   const found: number[] = [];
   const step = Math.ceil(lane.length / PRIORITY_SAMPLES);
   for (let first = 0; first < lane.length; first += step) {

@@ -5,7 +5,7 @@ export interface Sort {
 
 /** The worker keeps a long table, and the window asks for the lines that it shows. */
 export interface PageRequest {
-  /** By a key of the items, or by their row's `name`, `pid`, `threads` or `realTime`. */
+  /** By a key of the items, or by their row's `name` or `pid`. */
   sort?: Sort;
   from: number;
   count: number;

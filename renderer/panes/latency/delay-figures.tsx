@@ -10,15 +10,7 @@ import { EmptyState } from '../../shared/ui/empty-state';
 import { type Column, Table } from '../../shared/ui/table';
 import { usePages } from '../../shared/ui/use-pages';
 import { CaseChart } from '../statistics/case-chart';
-import {
-  caseColumn,
-  countColumn,
-  durationColumn,
-  keyed,
-  nameColumn,
-  pidColumn,
-  realTimeColumns,
-} from '../statistics/columns';
+import { caseColumn, countColumn, durationColumn, keyed, nameColumn, pidColumn } from '../statistics/columns';
 import { goToCase, subjectOfCase } from '../statistics/go-to-case';
 import { Awaited } from '../statistics/range-note';
 import { chooseTask, useLatency } from './latency-store';
@@ -65,7 +57,7 @@ export function DelayFigures({ scope }: { scope: Scope }): ReactElement {
     (): Column<TaskDelays>[] => [
       nameColumn('Task', rows),
       pidColumn(rows),
-      ...realTimeColumns(rows),
+
       keyed<TaskDelays>(
         'wakeups',
         countColumn(COUNTS[kind], (task) => task.wakeups),

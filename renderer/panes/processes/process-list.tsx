@@ -24,6 +24,8 @@ import { RowTag } from '../../shared/ui/row-tag';
 import { LongName } from '../../shared/ui/long-name';
 import './processes.css';
 
+/** With fewer, their threads say more. */
+const MANY_PROCESSES = 5;
 const BY_TIME = { column: 'time', descending: true };
 
 function Name({ row, rows }: { row: Row; rows: readonly Row[] }): ReactElement {
@@ -121,8 +123,8 @@ export function ProcessList(): ReactElement {
   const filter = useView((view) => view.filter);
   const selectedRows = useView((view) => view.selectedRows);
   const activity = useChart((chart) => chart.inSelection);
-  const [byProcess, setByProcess] = useState(true);
-  const hasProcesses = useMemo(() => rows.some(({ threads }) => threads), [rows]);
+  const processes = useMemo(() => rows.filter(({ threads }) => threads).length, [rows]);
+  const [byProcess = processes >= MANY_PROCESSES, setByProcess] = useState<boolean>();
   const items = useMemo(() => {
     const passes = rowFilter(rows, filter, activity);
     const isPicked = filter.text.trim() !== '' || filter.only !== undefined;
@@ -158,7 +160,7 @@ export function ProcessList(): ReactElement {
     <div className="processes pane">
       <div className="pane-bar process-filter">
         <NameFilter>
-          {hasProcesses && (
+          {processes > 0 && (
             <IconButton
               icon={Boxes}
               label="Sum the threads of a process"

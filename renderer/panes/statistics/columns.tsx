@@ -8,7 +8,7 @@ import type { Nanoseconds, Row, RowId, TimeRange, TraceInfo } from '../../../cor
 import { useChartTheme } from '../../timeline/chart-theme';
 import type { Column } from '../../shared/ui/table';
 import { goToCase } from './go-to-case';
-import { realTimeLabel } from '../../../core/draw/row-labels';
+
 import { RowTag } from '../../shared/ui/row-tag';
 
 export function fullName(row: Row, rows: Row[]): string {
@@ -20,7 +20,7 @@ function RowLabel({ row, name }: { row: Row; name: string }): ReactElement {
   return (
     <>
       {row.kind !== 'cpu' && <span className="color-dot" style={{ background: rowColor(row, theme) }} />}
-      {printable(name)} {row.threads && <RowTag row={row} />}
+      {printable(name)} <RowTag row={row} />
     </>
   );
 }
@@ -32,23 +32,6 @@ export function nameColumn(title: string, rows: Row[]): Column<{ row: RowId }> {
 
 export function pidColumn(rows: Row[]): Column<{ row: RowId }> {
   return { id: 'pid', title: 'PID', width: 62, numeric: true, value: ({ row }) => rows[row].pid };
-}
-
-/** For a table of tasks, if any is a real-time one. */
-export function realTimeColumns(rows: Row[]): Column<{ row: RowId }>[] {
-  if (!rows.some(({ realTime }) => realTime !== undefined)) return [];
-  const render = ({ row }: { row: RowId }): ReactElement | null =>
-    rows[row].threads ? null : <RowTag row={rows[row]} />;
-  return [
-    {
-      id: 'realTime',
-      title: 'Priority',
-      width: 72,
-      numeric: true,
-      value: ({ row }) => realTimeLabel(rows[row]),
-      render,
-    },
-  ];
 }
 
 /** A column that the worker sorts by this key of the items. */

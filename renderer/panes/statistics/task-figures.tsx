@@ -7,7 +7,7 @@ import { type Column, Table } from '../../shared/ui/table';
 import { usePages } from '../../shared/ui/use-pages';
 import { lengthOf, moveTo } from '../../shared/view/navigation';
 import { useChartTheme } from '../../timeline/chart-theme';
-import { countColumn, durationColumn, keyed, nameColumn, pidColumn, realTimeColumns, shareColumn } from './columns';
+import { countColumn, durationColumn, keyed, nameColumn, pidColumn, shareColumn } from './columns';
 import { Figures, NoFigures } from './figures';
 import { Awaited } from './range-note';
 import { ShareChart } from './share-chart';
@@ -27,10 +27,7 @@ export function TaskFigures({ scope, byProcess }: { scope: Scope; byProcess: boo
     [scope, byProcess],
   );
   const { value, pages, error } = usePages(label, BUSIEST_FIRST, ask);
-  const names = useMemo(
-    () => [nameColumn(byProcess ? 'Process' : 'Task', rows), pidColumn(rows), ...realTimeColumns(rows)],
-    [rows, byProcess],
-  );
+  const names = useMemo(() => [nameColumn(byProcess ? 'Process' : 'Task', rows), pidColumn(rows)], [rows, byProcess]);
   if (!value || !pages) return <Awaited error={error} />;
   if (value.length === 0) return <NoFigures scope={value.scope} what="task states" events="sched_switch" />;
   const time = (key: keyof TaskTimes, title: string, width?: number): Column<TaskTimes> =>
