@@ -17,6 +17,7 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   why: () => import('./commands/why'),
   profile: () => import('./commands/profile'),
   sql: () => import('./commands/sql'),
+  compare: () => import('./commands/compare'),
   export: () => import('./commands/export'),
   record: () => import('./commands/record'),
   serve: () => import('./commands/serve'),
@@ -32,6 +33,7 @@ Examples:
   wakeline latency trace.dat                    who waited longest after a wake
   wakeline why trace.dat --pid 179 --at 4.89    why that task was not running then
   wakeline profile perf.data                    which functions the time went to
+  wakeline compare before.dat after.dat         what changed between two runs
   wakeline report trace.dat -F 'sched_switch: prev_pid == 179'
   wakeline sql trace.dat 'SELECT next_comm, count(*) FROM sched_switch GROUP BY 1'
   wakeline export trace.dat -o chart.svg --from 4.85 --to 4.92

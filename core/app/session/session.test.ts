@@ -110,6 +110,21 @@ describe('what a page may do', () => {
     expect(workers.map(({ request }) => request.path)).toEqual([path, path]);
   });
 
+  test('it compares only with what the host allows, and shows that in its own window', async () => {
+    const openWindow = vi.fn();
+    const { session, page, workers, file, path } = await opened({
+      mayRead: (path) => !path.endsWith('/secret'),
+      openWindow,
+    });
+    const [other, secret] = [file('other'), file('secret')];
+    for (const request of [{ path: secret }, { path: other, overlays: [{ path: secret }] }])
+      await expect(page.call('compare', 'compare', [request])).rejects.toThrow(/not among the files/);
+    await page.call('compare', 'show', [{ path: secret }]);
+    expect(session.state().failure?.message).toMatch(/not among the files/);
+    await page.call('compare', 'show', [{ path: other }]);
+    expect([workers.map(({ request }) => request.path), openWindow.mock.calls]).toEqual([[path, other], []]);
+  });
+
   test('it cannot choose plugins, export to a path, or reach past a service', async () => {
     const { page, workers } = await opened({ pluginFolders: ['/given'] });
     await page.reload({ pluginFolders: ['/its/own'] } as object);

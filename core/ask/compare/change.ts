@@ -2,7 +2,7 @@ import { formatDuration } from '../../base/display/time';
 import type { Change, Samples, Subject } from '../../base/protocol/compare';
 import { both, type Pair, type Shift } from './differences';
 import type { Match } from './pools';
-import { distributionOf } from './samples';
+import { distributionOf, edgesOf } from './samples';
 
 /** What all tests of one comparison share. */
 export interface Runs {
@@ -21,9 +21,10 @@ export interface Found extends Pick<Change, 'kind' | 'measure' | 'unit' | 'stati
 export function changeOf({ name, owner }: Match<Subject>, found: Found, { seconds }: Runs): Change {
   const { kind, measure, unit, statistic, weight, casesOf, values, samples, says } = found;
   const [before, after] = both(values, (value) => (unit === '/s' ? Number(value.toFixed(2)) : Math.round(value)));
-  const distributions = both(samples, (one, side) => distributionOf(one, seconds[side] * 1e9));
+  const edges = edgesOf(samples);
+  const distributions = both(samples, (one, side) => distributionOf(one, edges, seconds[side]));
   return {
-    ...{ name, kind, measure, owner, before, after, unit, statistic, weight, casesOf },
+    ...{ name, kind, measure, owner, before, after, unit, statistic, weight, casesOf, edges },
     sentence: `${name}${owner === undefined ? '' : ` in ${owner}`} ${says}.`,
     distributions: { before: distributions[0], after: distributions[1] },
   };

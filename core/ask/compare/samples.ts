@@ -1,5 +1,4 @@
 import type { ComparedCase, Distribution, Samples } from '../../base/protocol/compare';
-import { binStart } from '../../base/protocol/cases';
 import type { Nanoseconds } from '../../base/protocol/trace';
 import { NumberList } from '../../build/model/number-list';
 import type { ModelRow } from '../../build/model/rows';
@@ -7,6 +6,9 @@ import { firstIndex } from '../../build/model/search';
 import { addPeriods, byPeriod, type Periods } from './periods';
 
 const LISTED_CASES = 10;
+const BINS = 36;
+/** The room beside the shortest and the longest case, as a ratio. */
+const MARGIN = 1.1;
 
 const longestOf = (cases: ComparedCase[]): ComparedCase[] => cases.sort((a, b) => b.ns - a.ns).slice(0, LISTED_CASES);
 
@@ -67,12 +69,17 @@ export const rankOf = ({ sorted }: Samples, percent: number): Nanoseconds =>
 export const countFrom = ({ sorted }: Samples, least: Nanoseconds): number =>
   sorted.length - firstIndex(0, sorted.length, (index) => sorted[index] >= least);
 
-export function distributionOf(samples: Samples, lengthNs: Nanoseconds): Distribution {
-  const histogram: number[] = [];
-  for (let left = samples.sorted.length; left > 0;) {
-    const above = countFrom(samples, binStart(histogram.length + 1));
-    histogram.push(((left - above) * 1e9) / lengthNs);
-    left = above;
-  }
-  return { count: samples.sorted.length, histogram, longest: samples.longest };
+/** Bins that just hold all cases, so that a change of a tenth can be seen as well as one of a thousandfold. */
+export function edgesOf(all: readonly Samples[]): Nanoseconds[] {
+  const ends = all.flatMap((one) =>
+    countFrom(one, 1) > 0 ? [one.sorted.at(-countFrom(one, 1))!, one.sorted.at(-1)!] : [],
+  );
+  const [low, high] = ends.length > 0 ? [Math.min(...ends) / MARGIN, Math.max(...ends) * MARGIN] : [1, 10];
+  return Array.from({ length: BINS + 1 }, (_, edge) => low * (high / low) ** (edge / BINS));
+}
+
+export function distributionOf(samples: Samples, edges: Nanoseconds[], seconds: number): Distribution {
+  const from = edges.map((edge, index) => countFrom(samples, index === 0 ? 0 : edge));
+  const histogram = from.slice(1).map((above, bin) => (from[bin] - above) / seconds);
+  return { histogram, longest: samples.longest };
 }

@@ -16,8 +16,7 @@ export interface ComparedCase extends TimeRange {
 
 /** What lies behind a change in one of the traces. */
 export interface Distribution {
-  count: number;
-  /** Cases per second, by the bins of `binStart`. */
+  /** Cases per second, in the bins of `Change.edges`. */
   histogram: number[];
   /** Longest first. */
   longest: ComparedCase[];
@@ -41,6 +40,8 @@ export interface Change {
   sentence: string;
   /** What the distributions are of, such as "Wake latency". */
   casesOf: string;
+  /** Of the histograms' bins, evenly spaced on a logarithmic scale. The first bin also holds cases of no length. */
+  edges: Nanoseconds[];
   distributions: Record<Side, Distribution>;
 }
 

@@ -1,5 +1,5 @@
 // Each pair of files holds one recording. In the trace.dat files of fixtures/pairs, unused symbols are removed.
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { loadFile } from '../../../testing/load-text';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import { rowName } from '../../build/contents/describe-rows';
@@ -7,6 +7,7 @@ import { arrowAt } from '../../build/contents/find-arrows';
 import { isDrawn } from '../../build/model/span-word';
 import { EDGE, STATE_MASK } from '../../base/protocol/trace';
 import { rowLanes, styleOfSpan } from '../../build/contents/row-lanes';
+import { PerfDataReader } from '../perf-data/perf-data-reader';
 
 type Mark = { what: string; times: number[] };
 
@@ -50,6 +51,9 @@ test.each([
   ['pairs/function.txt', 'pairs/function.dat', 500],
   ['pairs/perf-sched.script.txt', 'pairs/perf-sched.data', 0],
 ])('%s draws what %s does, to within %d ns', async (textFile, binaryFile, rounding) => {
+  // perf script does not print the flags, by which perf.data also shows the wakes of unrecorded interrupts.
+  const flags = vi.spyOn(PerfDataReader.prototype, 'context').mockReturnValue(undefined);
+  onTestFinished(() => flags.mockRestore());
   const text = chartOf(await loadFile(`fixtures/${textFile}.zst`));
   const binary = chartOf(await loadFile(`fixtures/${binaryFile}.zst`));
   expect([...text.keys()].sort()).toEqual([...binary.keys()].sort());
