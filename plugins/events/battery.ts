@@ -14,7 +14,7 @@ const readings = new Map<string, { time: number; energy: number }>();
 export default {
   additional_process_types: { battery: 'power' },
 
-  do_event_battery(proj, event) {
+  do_event_battery_counters(proj, event) {
     const parent = proj.generic_find_process(0, `battery ${event.name ?? ''}`.trim(), 'battery');
     for (const [field, name, unit, divisor] of CURVES) {
       if (event[field] === undefined) continue;
@@ -27,7 +27,7 @@ export default {
   },
 
   /** The mean power between two readings, which is drawn from the earlier one on. */
-  do_event_power_rail(proj, event) {
+  do_event_power_rail_energy(proj, event) {
     const { name, energy_uj: energy, timestamp: time } = event;
     const last = readings.get(name);
     if (last?.time === time) return;

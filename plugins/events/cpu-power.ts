@@ -18,7 +18,7 @@ export default {
   },
 
   /** Perfetto's readings at intervals, with a field for each CPU. One that is offline reads 0. */
-  do_event_cpufreq(proj, event) {
+  do_event_sys_stats_cpufreq(proj, event) {
     for (const name of event.keys()) {
       if (/^cpu\d+$/.test(name) && event[name] > 0)
         proj.generic_cpu_frequency(Number(name.slice(3)), event, event[name]);

@@ -36,17 +36,17 @@ export default {
     frame_dropped: '#0072b2',
   },
 
-  do_event_frame_expected(proj, event) {
+  do_event_frame_timeline_expected(proj, event) {
     begin(proj, event, 'expected frames', { label: `frame ${event.token}`, color: 'frame_expected' });
   },
 
-  do_event_frame_actual(proj, event) {
+  do_event_frame_timeline_actual(proj, event) {
     const row = begin(proj, event, 'actual frames', lookOf(event));
     if (event.layer === undefined) displays.set(event.token, { row, time: event.timestamp });
     else surfaces.set(event.cookie, { row, display: event.display_token });
   },
 
-  do_event_frame_end(proj, event) {
+  do_event_frame_timeline_end(proj, event) {
     const { cookie } = event;
     const row = open.get(cookie);
     const surface = surfaces.get(cookie);

@@ -19,7 +19,7 @@ const curveOf = (proj: Project, parent: Process, kind: string): Series =>
   proj.generic_find_series(`memory ${kind}`, { parent, unit: 'MiB' });
 
 function systemCurve(proj: Project, event: TraceEvent, name: string, value: number, unit?: string): void {
-  const parent = proj.generic_find_process(0, event.event === 'vmstat' ? 'vmstat' : 'memory', 'misc');
+  const parent = proj.generic_find_process(0, event.event === 'sys_stats_vmstat' ? 'vmstat' : 'memory', 'misc');
   proj.generic_add_sample(proj.generic_find_series(name, { parent, unit }), event.timestamp, value);
 }
 
@@ -102,11 +102,11 @@ export default {
     }
   },
 
-  do_event_meminfo(proj, event) {
+  do_event_sys_stats_meminfo(proj, event) {
     for (const name of event.keys()) systemCurve(proj, event, name, event[name] / KIB_IN_MIB, 'MiB');
   },
 
-  do_event_vmstat(proj, event) {
+  do_event_sys_stats_vmstat(proj, event) {
     for (const name of event.keys()) systemCurve(proj, event, name, event[name]);
   },
 } satisfies Plugin;

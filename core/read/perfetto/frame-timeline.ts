@@ -26,7 +26,7 @@ function jankNames(bits: number | undefined): string | undefined {
 }
 
 /** A surface frame is an app's, and a display frame is the compositor's. */
-function frameStart(name: 'frame_expected' | 'frame_actual', ofSurface: boolean): Decoder {
+function frameStart(name: 'frame_timeline_expected' | 'frame_timeline_actual', ofSurface: boolean): Decoder {
   return (frame) => {
     const pid = frame.signed(ofSurface ? 4 : 3);
     const fields = new Map<string, FieldValue>([
@@ -34,7 +34,7 @@ function frameStart(name: 'frame_expected' | 'frame_actual', ofSurface: boolean)
       ['token', frame.signed(2)],
     ]);
     if (ofSurface) fields.set('display_token', frame.signed(3)).set('layer', frame.text(5));
-    if (name === 'frame_actual') {
+    if (name === 'frame_timeline_actual') {
       const first = ofSurface ? 6 : 4;
       fields.set('present', PRESENTS[frame.unsigned(first) ?? 0]);
       fields.set('on_time_finish', frame.unsigned(first + 1));
@@ -48,11 +48,11 @@ function frameStart(name: 'frame_expected' | 'frame_actual', ofSurface: boolean)
 
 /** In the order of their fields. */
 const DECODERS: Decoder[] = [
-  frameStart('frame_expected', false),
-  frameStart('frame_actual', false),
-  frameStart('frame_expected', true),
-  frameStart('frame_actual', true),
-  (end) => ({ name: 'frame_end', fields: new Map([['cookie', end.signed(1)]]) }),
+  frameStart('frame_timeline_expected', false),
+  frameStart('frame_timeline_actual', false),
+  frameStart('frame_timeline_expected', true),
+  frameStart('frame_timeline_actual', true),
+  (end) => ({ name: 'frame_timeline_end', fields: new Map([['cookie', end.signed(1)]]) }),
 ];
 
 export function scanFrameTimeline(event: Message, packet: PacketContext): void {

@@ -55,7 +55,7 @@ function fieldText(type: EventType, name: string, style?: string): string | unde
   return [...elements].map((element) => element.toString(16)).join(', ');
 }
 
-export function namesAndValues(type: EventType): string {
+function namesAndValues(type: EventType): string {
   return type
     .keys()
     .map((name) => `${name}=${fieldText(type, name)}`)

@@ -37,6 +37,11 @@ export class Message {
     return ids;
   }
 
+  has(ids: readonly number[]): boolean {
+    for (let at = 0; at < this.fields.length; at += 3) if (ids.includes(this.fields[at] >>> 3)) return true;
+    return false;
+  }
+
   unsigned(id: number): number | undefined {
     return this.content(id, Form.Varint)?.unsigned();
   }

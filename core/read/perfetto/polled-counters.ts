@@ -26,8 +26,8 @@ function keyedCounters(name: string, id: number, table: string): Decoder {
 
 /** By their field in a reading of the whole system. */
 const SYSTEM_DECODERS = new Map<number, Decoder>([
-  [1, keyedCounters('meminfo', 1, MEMINFO_COUNTERS)],
-  [2, keyedCounters('vmstat', 2, VMSTAT_COUNTERS)],
+  [1, keyedCounters('sys_stats_meminfo', 1, MEMINFO_COUNTERS)],
+  [2, keyedCounters('sys_stats_vmstat', 2, VMSTAT_COUNTERS)],
 ]);
 const DEVFREQ = 10;
 const CPUFREQ = 11;
@@ -36,7 +36,7 @@ const OTHER_SYSTEM_FIELDS = namesById(
 );
 
 const cpuFrequencies: Decoder = (stats) => ({
-  name: 'cpufreq',
+  name: 'sys_stats_cpufreq',
   fields: new Map(stats.integers(CPUFREQ).map((khz, cpu) => [`cpu${cpu}`, Number(khz)])),
 });
 
@@ -56,7 +56,7 @@ const processCounters: Decoder = (process) => ({
 });
 
 const battery: Decoder = (counters) => ({
-  name: 'battery',
+  name: 'battery_counters',
   fields: fieldsOf(counters, BATTERY_FIELDS).set('capacity_percent', counters.float(2)).set('name', counters.text(5)),
 });
 

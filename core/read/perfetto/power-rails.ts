@@ -19,7 +19,7 @@ export class PowerRails {
   }
 
   private readonly decode: Decoder = (reading) => ({
-    name: 'power_rail',
+    name: 'power_rail_energy',
     fields: new Map<string, FieldValue>([
       ['name', this.names.get(reading.unsigned(1)) ?? `rail ${reading.unsigned(1)}`],
       ['energy_uj', reading.unsigned(3)],

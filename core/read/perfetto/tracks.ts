@@ -6,6 +6,8 @@ const UNITS = [undefined, 'ns', undefined, 'bytes'];
 /** By a counter's built-in type: its name and unit. */
 const BUILT_IN_COUNTERS = [[], ['thread time', 'ns'], ['thread instructions']];
 
+export const hex = (id: bigint): string => `0x${id.toString(16)}`;
+
 export interface Counter {
   readonly unit: string | undefined;
   readonly multiplier: number;
@@ -22,6 +24,8 @@ interface Track {
 
 /** Where a track's events belong. */
 export interface TrackPlace {
+  /** Its uuid, as text. */
+  readonly id: string;
   readonly scope: 'thread' | 'process' | 'global';
   readonly pid: number | undefined;
   /** Its name after those of the tracks above it. Undefined for a thread's own track, and where none has a name. */
@@ -89,7 +93,14 @@ export class Tracks {
       if (track.owner !== undefined) break;
       track = track.parent ? this.tracks.get(track.parent) : undefined;
     }
-    return { scope: 'global', pid: undefined, ...track?.owner, path: names.join(' / ') || undefined, own };
+    return {
+      id: hex(uuid < 0n ? -uuid : uuid),
+      scope: 'global',
+      pid: undefined,
+      ...track?.owner,
+      path: names.join(' / ') || undefined,
+      own,
+    };
   }
 
   private ofThread(thread: Message, trackName: string | undefined): Partial<Track> {
