@@ -23,14 +23,14 @@ async function virtualDisplay(width, height) {
 }
 
 /** Calls `use` with a window of this size and fresh settings, and closes it afterwards. */
-export async function withWindow({ width, height, density = 1 }, use) {
+export async function withWindow({ width, height, density = 1, args = [] }, use) {
   electronRuntime();
   const display = await virtualDisplay(width * density, height * density);
   const settings = mkdtempSync(join(tmpdir(), 'wakeline-window-'));
   let electron;
   try {
     electron = await _electron.launch({
-      args: [ROOT, `--force-device-scale-factor=${density}`],
+      args: [ROOT, `--force-device-scale-factor=${density}`, ...args],
       env: { ...process.env, WAKELINE_CONFIG_DIR: settings, ...(display && { DISPLAY: display.name }) },
     });
     const page = await electron.firstWindow();

@@ -2,10 +2,10 @@
 //
 //   npm run fuzz -- [TARGET…] [--cases 100000] [--from 0]
 import { spawn } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { parseArgs } from 'node:util';
 import { buildNode } from './build-node.mjs';
@@ -33,6 +33,8 @@ process.on('SIGINT', () => process.exit(130));
 const runner = join(folder, 'run-cases.js');
 await buildNode();
 cpSync('dist/plugins', join(folder, 'plugins'), { recursive: true });
+// The demangler finds its WebAssembly there.
+symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
 await bundle('testing/fuzz/run-cases.ts', folder, { define: { WAKELINE_VERSION: '"fuzz"' } });
 const { TARGETS, casesOf } = createRequire(import.meta.url)(runner);
 

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { PROFILE_SYMBOLS } from './profile-trace.mjs';
 
 const FILTER = 'sched_switch: prev_pid==299 && next_prio<120';
 const KSHARK_SOURCE = '../shared/tools/kshark-load.c';
@@ -37,6 +38,13 @@ function contests(folder, kshark) {
     ]),
     load('busy.pftrace', 'perfetto-sql', [PERFETTO_SQL, file('busy.pftrace'), 'select count(*) from sched']),
     againstKshark('busy-x10.dat'),
+    {
+      name: 'profile',
+      input: file('profile.data'),
+      ours: wakeline('profile', file('profile.data'), ...PROFILE_SYMBOLS, '--all'),
+      peerName: 'perf report --stdio',
+      peer: ['perf', 'report', '--stdio', '-f', '-i', file('profile.data'), ...PROFILE_SYMBOLS],
+    },
     {
       name: 'report -F',
       input: file('busy.dat'),

@@ -5,6 +5,7 @@ import { program } from 'commander';
 import { buildIfNeeded } from '../fresh-build.mjs';
 import { benchLoading } from './loading.mjs';
 import { writePerfettoTrace } from './perfetto-trace.mjs';
+import { writeProfileTrace } from './profile-trace.mjs';
 
 program
   .argument('<folder>', 'holds busy.dat and the other inputs')
@@ -23,7 +24,10 @@ await buildIfNeeded();
 const [busy, converted] = ['busy.dat', 'busy.pftrace'].map((name) => join(folder, name));
 if (options.only.test('busy.pftrace') && existsSync(busy) && !existsSync(converted))
   await writePerfettoTrace(busy, converted);
+const samples = join(folder, 'profile.data');
+if (options.only.test('profile') && !existsSync(samples)) writeProfileTrace(samples);
 benchLoading(folder, options);
+if (options.only.test('profile')) await (await import('./profile-pane.mjs')).benchProfilePane(samples);
 if (options.only.test('window')) {
   const { benchWindow, printWindowFigures } = await import('./window.mjs');
   printWindowFigures(await benchWindow(folder));

@@ -5,10 +5,10 @@ import { CANVAS } from './tour.mjs';
 const ROUNDS = 20;
 
 /** Parts of a whole that are spread over it, and the same every time. */
-const spread = (round) => (0.17 + round * 0.618034) % 1;
+export const spread = (round) => (0.17 + round * 0.618034) % 1;
 
 /** Starts a stopwatch that runs from the last `input` event until the element's attribute changes. */
-const watch = (page, input, selector, attribute) =>
+export const watch = (page, input, selector, attribute) =>
   page.evaluateHandle(
     ([input, selector, attribute]) => {
       const read = () => document.querySelector(selector)?.getAttribute(attribute);
@@ -31,7 +31,7 @@ const watch = (page, input, selector, attribute) =>
     [input, selector, attribute],
   );
 
-const stop = (stopwatch) => stopwatch.evaluate(({ elapsed }) => elapsed);
+export const stop = (stopwatch) => stopwatch.evaluate(({ elapsed }) => elapsed);
 
 /** Gives the milliseconds of each selection's statistics, and of each jump in the event list. */
 export async function timePanes({ page, settled }) {

@@ -20,6 +20,7 @@ import { perfettoSeeds } from '../binary/perfetto-samples';
 import { describeEvent, readEvents } from '../read-events';
 import { mutate, type Random, seeded } from './mutate';
 import * as seeds from './seeds';
+import { SYMBOL_TARGETS } from './symbol-targets';
 
 interface Target {
   seeds(): Buffer[];
@@ -103,6 +104,7 @@ export const TARGETS: Record<string, Target> = {
   'print-format': { seeds: seeds.formatSeeds, binary: false, run: prints },
   filter: { seeds: seeds.filterSeeds, binary: false, run: filters },
   workspace: { seeds: seeds.workspaceSeeds, binary: false, run: (input) => !!WORKSPACE_FORMAT.parse(input, 'w.json') },
+  ...SYMBOL_TARGETS,
   'load-text': { seeds: seeds.textSeeds, binary: false, rarity: 20, run: loads },
   'load-perfetto': { seeds: perfettoSeeds, binary: true, rarity: 20, run: loads },
   'load-binary': {

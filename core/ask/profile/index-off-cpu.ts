@@ -39,7 +39,7 @@ export function* indexOffCpu(trace: LoadedTrace, index: ProfileIndex): Work {
           : NO_STACK,
       );
       // One that lasts to the end of the trace is right as far as it goes.
-      if (state && lane.word(at) & EDGE && at + 2 < lane.length) index.unseenEnds++;
+      if (state && lane.word(at) & EDGE && at + 2 < lane.length) track.unseenEnds.add(at);
       if (at % STEP === 0) yield;
       if (event === NO_EVENT) continue;
       switches.push(event);

@@ -6,21 +6,24 @@ import { EMPTY_STACK } from './stack-tree';
 import type { Tally } from './tally';
 
 const MOST_NAMED = 4;
+/** A part of the whole. */
+const WORTH_A_NOTE = 0.005;
 
 const shortList = (names: string[]): string =>
   names.slice(0, MOST_NAMED).join(', ') + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '');
 
 /** What a reader of the profile should know before trusting it. `present` are the frames that it holds. */
 export function profileNotes(tally: Tally, present: FrameId[]): string[] {
-  const { symbols, source, unseenEnds } = tally.index;
+  const { symbols, source } = tally.index;
+  const doubtful = tally.doubtful / tally.total.weights[EMPTY_STACK];
   const notes = [
     symbols.needsUnwinding &&
       source.kind !== 'spans' &&
       'The programs’ callers are missing, as these stacks need unwinding (DWARF or LBR); open the output of "perf script".',
     unresolvedNote(tally, present),
     stacklessNote(tally),
-    unseenEnds > 0 &&
-      `The trace does not show the end of ${countOf(unseenEnds, 'stretch', 'stretches')} off a CPU, whose time may be wrong.`,
+    doubtful >= WORTH_A_NOTE &&
+      `${formatPercent(doubtful)} is in stretches whose end the trace does not show, so that time may be wrong.`,
     source.kind === 'spans' && tally.question.cpus && 'Spans are not tied to CPUs, so those of all CPUs are counted.',
   ];
   return notes.filter((note) => typeof note === 'string');
@@ -51,5 +54,7 @@ function unresolvedNote({ index: { frames, symbols } }: Tally, present: FrameId[
 function stacklessNote({ index: { tree, frames }, leaves, self, total }: Tally): string | undefined {
   const bare = leaves.reduce((sum, stack) => sum + (isCode(frames[tree.frames[stack]]) ? 0 : self.weights[stack]), 0);
   const part = bare / total.weights[EMPTY_STACK];
-  return part >= 0.005 ? `${formatPercent(part)} has no stack in the trace, and counts for no function.` : undefined;
+  return part >= WORTH_A_NOTE
+    ? `${formatPercent(part)} has no stack in the trace, and counts for no function.`
+    : undefined;
 }

@@ -18,19 +18,27 @@ export class StackTrack {
   /** Empty for stretches. */
   readonly periods: NumberList = new NumberList();
 
+  /** The entries of the stretches whose true end the trace does not show. */
+  readonly unseenEnds: Set<number> = new Set();
+
   /** It has no row if it is of the idle task, or of one that the trace does not name. */
   constructor(readonly row: ModelRow | undefined) {}
 }
 
-export type Visit = (stack: StackId, count: number, weight: number, from: Nanoseconds, to: Nanoseconds) => void;
+export type Visit = (
+  stack: StackId,
+  count: number,
+  weight: number,
+  from: Nanoseconds,
+  to: Nanoseconds,
+  unseenEnd: boolean,
+) => void;
 
 /** All stacks of one source. */
 export class ProfileIndex {
   readonly tree: StackTree = new StackTree();
   readonly tracks: StackTrack[] = [];
   readonly ofSamples: boolean;
-  /** How many stretches off the CPU may have ended earlier or later than they seem to. */
-  unseenEnds = 0;
   private repeated: Uint8Array | undefined;
 
   constructor(
@@ -86,11 +94,12 @@ export class ProfileIndex {
         if (stack === NO_STACK || (wantedStacks && wantedStacks[stack] === 0)) continue;
         if (wantedCpus && !wantedCpus.has(track.cpus.values[at])) continue;
         if (ofSamples) {
-          visit(stack, 1, periods[at], times[at], times[at]);
+          visit(stack, 1, periods[at], times[at], times[at], false);
         } else {
           const from = Math.max(range.from, times[at]);
           const to = Math.min(range.to, times[at + 1]);
-          if (to > from) visit(stack, to - from, to - from, from, to);
+          if (to > from)
+            visit(stack, to - from, to - from, from, to, track.unseenEnds.size > 0 && track.unseenEnds.has(at));
         }
       }
     }

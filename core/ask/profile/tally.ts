@@ -37,13 +37,16 @@ export class Tally {
   readonly total: Amounts;
   /** The stacks that have any amount of their own. */
   readonly leaves: StackId[] = [];
+  /** The weight of the stretches whose true end the trace does not show. */
+  doubtful = 0;
 
   constructor(
     readonly index: ProfileIndex,
     readonly question: ProfileQuestion,
   ) {
     const { counts, weights } = (this.self = new Amounts(index.tree.size));
-    index.visit(question, (stack, count, weight) => {
+    index.visit(question, (stack, count, weight, _from, _to, unseenEnd) => {
+      if (unseenEnd) this.doubtful += weight;
       counts[stack] += count;
       weights[stack] += weight;
     });

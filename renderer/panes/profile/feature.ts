@@ -1,5 +1,5 @@
 import type { Feature } from '../../shell/app/feature';
-import { showPane } from '../../shell/app/layout-store';
+import { showPane, useLayout } from '../../shell/app/layout-store';
 import { type OpenTrace, useTraceStore } from '../../shell/app/trace-store';
 import { isOutdated } from '../../shell/app/errors';
 import { useView } from '../../shared/view/view-store';
@@ -12,7 +12,9 @@ import { hasSamples, profileTime, timeOf } from './profile-time';
 async function showIfSamplesAlone({ info, queries }: OpenTrace): Promise<void> {
   if (!info.format.startsWith('perf') || info.eventTypes.some(({ handled }) => handled)) return;
   try {
-    if ((await queries.profileSources()).samplesAlone) showPane('profile');
+    if (!(await queries.profileSources()).samplesAlone) return;
+    showPane('profile');
+    useLayout.setState({ tall: true });
   } catch (error) {
     if (!isOutdated(error)) throw error;
   }
@@ -56,12 +58,15 @@ export default {
     { input: 'Arrow keys in the flame graph', action: 'Go from frame to frame; I inverts' },
   ],
   start() {
+    // Only this pane has a button that gives the room back.
+    useLayout.subscribe(({ tab, tall }) => void (tall && tab !== 'profile' && useLayout.setState({ tall: false })));
     let seen: number | undefined;
     useTraceStore.subscribe(({ trace }, before) => {
       if (trace?.epoch !== before.trace?.epoch) useProfile.setState(NOTHING_CHOSEN);
       if (trace?.opening !== before.trace?.opening) {
         chooseSource(undefined);
         useProfile.setState({ search: '' });
+        useLayout.setState({ tall: false });
       }
       if (!trace?.info.complete || trace.opening === seen) return;
       seen = trace.opening;

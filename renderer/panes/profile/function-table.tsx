@@ -25,7 +25,7 @@ const MODULE_COLUMN: Column<Line> = {
   title: 'Module',
   width: 108,
   value: ({ module }) => printable(module),
-  render: ({ module }) => <span className="muted">{printable(module)}</span>,
+  render: ({ module }) => <span className="muted">{printable(module.replace('.kallsyms]', ']'))}</span>,
 };
 
 function amountColumns<Item>(

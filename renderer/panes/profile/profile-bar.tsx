@@ -1,10 +1,11 @@
-import { ArrowDownUp, ImageDown, Search, ZoomOut } from 'lucide-react';
+import { ArrowDownUp, ImageDown, Maximize2, Minimize2, Search, ZoomOut } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { printable } from '../../../core/base/display/escape';
 import { formatPercent } from '../../../core/base/display/numbers';
 import type { Profile, ProfileSource } from '../../../core/base/protocol/profile';
 import { Button, IconButton } from '../../shared/ui/button';
 import { useScope } from '../../shared/view/scope';
+import { useLayout } from '../../shell/app/layout-store';
 import { ChoiceBar } from '../statistics/choice-bar';
 import { RangeNote } from '../statistics/range-note';
 import { chooseSource, NOTHING_CHOSEN, toggleInverted, useProfile } from './profile-store';
@@ -24,6 +25,7 @@ interface ProfileBarProps {
 export function ProfileBar({ sources, source, profile, onSave }: ProfileBarProps): ReactElement {
   const { state, inverted, search, zoom } = useProfile();
   const scope = useScope();
+  const tall = useLayout((layout) => layout.tall);
   return (
     <div className="pane-bar profile-bar">
       <select aria-label="Source" value={source.id} onChange={({ target }) => chooseSource(target.value)}>
@@ -75,6 +77,11 @@ export function ProfileBar({ sources, source, profile, onSave }: ProfileBarProps
         />
       </label>
       <IconButton icon={ImageDown} label="Save the graph as SVG" disabled={!onSave} onClick={onSave} />
+      <IconButton
+        icon={tall ? Minimize2 : Maximize2}
+        label={tall ? 'Give the room back to the timeline' : 'Give the graph more room'}
+        onClick={() => useLayout.setState({ tall: !tall })}
+      />
     </div>
   );
 }

@@ -1,5 +1,5 @@
 import { Flame } from 'lucide-react';
-import { type ReactElement, useCallback, useEffect, useMemo } from 'react';
+import { type ReactElement, useCallback, useEffect, useMemo, useState } from 'react';
 import type { FlameBox, ProfileQuestion, ProfileSource } from '../../../core/base/protocol/profile';
 import { describeBox, flameSvg } from '../../../core/draw/draw-flame';
 import { EmptyState } from '../../shared/ui/empty-state';
@@ -73,6 +73,10 @@ function Profiles({ sources, source }: { sources: ProfileSource[]; source: Profi
   const profile = table.value?.source === source.id ? table.value.profile : undefined;
   const describe = (box: FlameBox): string => describeBox(box, graph![0], profile!.unit, info.unit);
   const isDrawn = graph !== undefined && profile !== undefined && graph.length > 0;
+  // For the benchmark: the range of which both answers have come.
+  const [drawn, listed] = [flame, table].map(({ value }) => `${value?.range.from} ${value?.range.to}`);
+  const [answered, setAnswered] = useState(drawn);
+  if (drawn === listed && drawn !== answered) setAnswered(drawn);
   const name = baseName(info.path);
   const save = (): void => void saveFile(`${name}.svg`, flameSvg(graph!, `${name}: ${sourceTitle(source)}`, describe));
   return (
@@ -86,7 +90,7 @@ function Profiles({ sources, source }: { sources: ProfileSource[]; source: Profi
       )}
       {isDrawn && (
         <>
-          <div className="figures" aria-busy={flame.pending || table.pending}>
+          <div className="figures" aria-busy={flame.pending || table.pending} data-range={answered}>
             <FlameView graph={graph} describe={describe} />
             <FunctionTable profile={profile} question={question} />
           </div>

@@ -8,6 +8,8 @@ interface Layout {
   drawer?: string;
   bottomOpen: boolean;
   sideOpen: boolean;
+  /** The bottom panes take most of the window, whatever their own size is. */
+  tall?: boolean;
   /** Counts `showPane`. */
   calls: number;
 }

@@ -8,6 +8,7 @@ import { useLayout } from './layout-store';
 import { setPreference, usePreferences } from './preferences';
 
 const READABLE_HEIGHT = 220;
+const TALL_SHARE = 0.66;
 
 const EDGES = {
   side: {
@@ -35,13 +36,14 @@ function Split(props: { edge: keyof typeof EDGES; panel: ReactNode; children: Re
   const openSize = useRef(firstSize);
   const open = useLayout((layout) => layout[flag]);
   const calls = useLayout((layout) => (props.edge === 'bottom' ? layout.calls : 0));
+  const tall = useLayout((layout) => props.edge === 'bottom' && layout.tall);
   const answered = useRef(calls);
   useEffect(() => {
     if (calls !== answered.current) openSize.current = Math.max(openSize.current, READABLE_HEIGHT);
     answered.current = calls;
-    if (open) handle.current?.resize(openSize.current);
+    if (open) handle.current?.resize(Math.max(openSize.current, tall ? TALL_SHARE * innerHeight : 0));
     else handle.current?.collapse();
-  }, [open, calls, handle]);
+  }, [open, calls, tall, handle]);
 
   const parts = [
     <Panel key="main" minSize={140} className="pane">
@@ -72,7 +74,7 @@ function Split(props: { edge: keyof typeof EDGES; panel: ReactNode; children: Re
           if (!handle.current) return;
           const isOpen = !handle.current.isCollapsed();
           if (isOpen) setPreference(preference, (openSize.current = Math.round(handle.current.getSize().inPixels)));
-          useLayout.setState({ [flag]: isOpen });
+          useLayout.setState({ [flag]: isOpen, ...(props.edge === 'bottom' && { tall: false }) });
         });
       }}
     >
