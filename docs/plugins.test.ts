@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { diagnose } from '../core/ask/findings/diagnose';
+import { runAtOnce } from '../core/ask/slices';
 import { findPlugins } from '../core/build/plugin-host/find-plugins';
 import { loadDriverTrace } from '../testing/driver-trace';
 import { arrows, drawn, line, loadText } from '../testing/load-text';
@@ -9,7 +11,7 @@ const PAGE = readFileSync('docs/plugins.md', 'utf8');
 const blocks = (language: string) =>
   [...PAGE.matchAll(RegExp(`\`{3}${language}\n(.*?)\`{3}`, 'gs'))].map(([, code]) => code);
 const [TRACE] = blocks('text');
-const [SPANS, CURVE, PATTERN, TEXTS, ...UNTESTED] = blocks('ts');
+const [SPANS, CURVE, PATTERN, TEXTS, FINDING, ...UNTESTED] = blocks('ts');
 
 test('the tutorial', async () => {
   expect(UNTESTED).toEqual([]);
@@ -39,6 +41,13 @@ test('the texts', async () => {
   const trace = await loadDriverTrace(TEXTS);
   const texts = [0, 2].map((id) => (trace.seek(id), trace.text()));
   expect(texts).toEqual(['channel 03 serves uart0', 'busy=on done=dma_end']);
+});
+
+test('the finding', async () => {
+  const { findings } = runAtOnce(diagnose(await loadText(TRACE, { 'dma.ts': FINDING })));
+  expect(findings).toMatchObject([
+    { sentence: 'A transfer took over 1 ms.', advice: 'Raise the bus clock.', lateNs: 1_500_000, count: 1 },
+  ]);
 });
 
 test('the page names every method of the API, and every built-in', () => {

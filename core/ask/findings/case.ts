@@ -10,6 +10,7 @@ import { explainEpisode } from '../why/explain';
 import { withOverrun } from '../why/own-work';
 import { verdictOf } from '../why/verdict';
 import type { Suspect } from './suspect';
+import { MOST_STEPS_OF_A_CASE } from './thresholds';
 
 /** One time that something was late, with its cause. */
 export interface Case extends Omit<FindingCase, 'row'> {
@@ -31,10 +32,12 @@ function isBorneOut(trace: LoadedTrace, { path, need }: Stretch): boolean {
 }
 
 /** Asks "Why?" about a suspect. `steps` is what that has cost. */
-export function examine(trace: LoadedTrace, suspect: Suspect): { found?: Case; steps: number } {
+export function examine(trace: LoadedTrace, suspect: Suspect): { found?: Case; steps: number; isCut?: boolean } {
   const { subject, episode, least, outOf } = suspect;
   const { task, weight } = subject;
-  const stretches = withOverrun(new CriticalPath(trace, task, episode).stretches, episode.usualWork);
+  const path = new CriticalPath(trace, task, episode, MOST_STEPS_OF_A_CASE);
+  if (path.isCut) return { steps: path.stretches.length, isCut: true };
+  const stretches = withOverrun(path.stretches, episode.usualWork);
   const judged = verdictOf(trace, stretches);
   const verdict = judged && judged.lateNs >= least ? judged : undefined;
   const stands = suspect.stands(verdict) && (verdict === undefined || isBorneOut(trace, verdict.claims[0].longest));

@@ -75,13 +75,13 @@ function* examineAll(trace: LoadedTrace, lists: Suspect[][], cases: Case[]): Wor
         .map((suspect, place) => ({ suspect, score: (suspect.ns * suspect.subject.weight) / (place + 1) })),
     )
     .sort((a, b) => Number(b.suspect.subject.weight > 1) - Number(a.suspect.subject.weight > 1) || b.score - a.score);
-  let [examined, spent] = [0, 0];
+  let [examined, spent, cut] = [0, 0, 0];
   for (; examined < Math.min(queue.length, MOST_SUSPECTS) && spent < MOST_STEPS; examined++) {
-    const { found, steps } = examine(trace, queue[examined].suspect);
+    const { found, steps, isCut } = examine(trace, queue[examined].suspect);
     if (found) cases.push(found);
-    // One very long case must not leave nothing for the rest.
-    spent += Math.min(steps, MOST_STEPS / MOST_FINDINGS);
+    if (isCut) cut++;
+    spent += steps;
     yield;
   }
-  return queue.length - examined;
+  return queue.length - examined + cut;
 }

@@ -2,7 +2,7 @@
 import type { Finding } from '../../base/protocol/findings';
 import type { TimeRange } from '../../base/protocol/trace';
 import type { Cause } from '../../base/protocol/why';
-import { type ModelRow, Task } from '../../build/model/rows';
+import { type ModelRow, Task, UNNAMED } from '../../build/model/rows';
 import type { Case } from './case';
 
 /** One run of a culprit makes tasks late in several ways. The first of these says the most about it. */
@@ -32,16 +32,23 @@ function withoutRepeats(cases: Case[]): Case[] {
 
 function groupsOf(cases: Case[]): Case[][] {
   const bySource = new Map<Case['source'], Case[]>();
-  for (const one of cases) bySource.get(one.source)?.push(one) ?? bySource.set(one.source, [one]);
+  for (const one of cases) {
+    // The threads of a pool, and the runs of a program, are one culprit.
+    const key = one.source instanceof Task && one.source.name !== UNNAMED ? `\0${one.source.name}` : one.source;
+    if (!bySource.has(key)) bySource.set(key, []);
+    bySource.get(key)!.push(one);
+  }
   return [...bySource.values()].flatMap((same) => {
     const causes = [...new Set([...TELLING, ...same.map(({ cause }) => cause)])];
     const groups: Case[][] = [];
+    const taken = new Set<Case>();
     for (const cause of causes) {
-      const own = same.filter((one) => one.cause === cause && !groups.some((group) => group.includes(one)));
+      const own = same.filter((one) => one.cause === cause && !taken.has(one));
       if (!own.some(({ stands }) => stands)) continue;
       const isBeside = (one: Case): boolean =>
         one.cause !== cause && own.some((lead) => lead.stands && overlap(lead, one));
-      groups.push([...own, ...same.filter((one) => isBeside(one) && !groups.some((group) => group.includes(one)))]);
+      groups.push([...own, ...same.filter((one) => isBeside(one) && !taken.has(one))]);
+      for (const one of groups.at(-1)!) taken.add(one);
     }
     return groups;
   });

@@ -4,6 +4,8 @@
 export const ORDINARY_FLOOR = 8e6;
 /** A tick with its softirqs can take several tens of microseconds from a periodic real-time thread on any machine. */
 export const PERIODIC_REAL_TIME_FLOOR = 100e3;
+/** The tick itself, and leaving idle, vary up to this on a healthy machine or under a hypervisor, with nobody to blame. */
+export const MACHINE_JITTER = 250e3;
 /** Without a period nothing says how soon a real-time thread is needed, and the deepest idle states take up to this. */
 export const REAL_TIME_FLOOR = 2e6;
 /** A lock that is held briefly and often is by design, so a sleep counts only from a whole period, and from this. */
@@ -36,8 +38,10 @@ export const REAL_TIME_WEIGHT = 16;
 export const USER_FACING_WEIGHT = 4;
 
 /** Explaining stops after this many suspects or steps, the worst first, so that its cost does not grow with the trace. */
-export const MOST_SUSPECTS = 3000;
-export const MOST_STEPS = 150_000;
+export const MOST_SUSPECTS = 1000;
+export const MOST_STEPS = 100_000;
+/** A case of more steps than this has no one cause, and must not leave nothing for the rest. */
+export const MOST_STEPS_OF_A_CASE = 20_000;
 /** Of one check on one task. */
 export const MOST_OF_A_TASK = 200;
 /** The same where nothing is unusual but the length, as for each of many batch jobs. */

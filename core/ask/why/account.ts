@@ -26,7 +26,7 @@ export function accountOf(
     states[ownState(stretch)] += lengthOf(stretch);
     const last = joined.at(-1);
     if (last !== undefined && goesOn(last, stretch)) last.to = stretch.to;
-    else joined.push({ ...stretch });
+    else joined.push(stretch.over(stretch.from, stretch.to));
   }
   const kept =
     joined.length <= mostSteps
@@ -38,7 +38,7 @@ export function accountOf(
   const words = new Words(trace);
   return {
     steps: kept.map((stretch) => {
-      const { from, to, state, cpu, path, late = false } = stretch;
+      const { from, to, state, cpu, path, late } = stretch;
       return {
         from,
         to,

@@ -5,7 +5,7 @@ import { NO_EVENT } from '../../build/model/lane';
 import { type ModelRow, Task, UnrecordedInterrupt } from '../../build/model/rows';
 import { cpuOf, detailOf, isOnCpu, stateOf } from '../../build/model/span-word';
 import { eventContext, hasContexts } from '../events/event-context';
-import { type Blank, explainWait, holdersOf, interruptsOf, withNmis } from './cpu-holders';
+import { CpuHolders } from './cpu-holders';
 import { queueingOf, threadBehind } from './evidence/deferred-work';
 import { requestBehindWake } from './evidence/disk-wakes';
 import { lookup } from './evidence/event-lookup';
@@ -13,7 +13,7 @@ import { interruptAt } from './evidence/interrupt-at';
 import { taskAt } from './evidence/task-facts';
 import { timerDues } from './evidence/timer-dues';
 import { judgeSleep } from './lateness';
-import { isHindered, piecesOf, type Stretch, subjectOf } from './stretch';
+import { clamp, eachPiece, isHindered, Stretch, subjectOf } from './stretch';
 
 const LONGEST_CHAIN = 500;
 
@@ -22,110 +22,105 @@ export class CriticalPath {
   readonly stretches: Stretch[] = [];
   /** The wakes along it. */
   readonly arrows: Arrow[] = [];
+  /** It gave up at `most` stretches, and is of no use. */
+  isCut = false;
+  private readonly holders: CpuHolders;
 
   constructor(
     private readonly trace: LoadedTrace,
     task: Task,
     range: TimeRange,
+    private readonly most: number = Infinity,
   ) {
+    this.holders = new CpuHolders(trace, (stretch) => this.add(stretch));
     this.explain([task], range, Infinity);
   }
 
   /** Explains the last task of the path. A wake that is followed must precede `before`, so that there is no cycle. */
   private explain(path: Task[], range: TimeRange, before: EventId): void {
-    const task = subjectOf({ path });
-    for (const { index, from, to } of piecesOf(task.lane, range)) {
+    const task = path[path.length - 1];
+    eachPiece(task.lane, range, (index, from, to) => {
+      if ((this.isCut = this.stretches.length >= this.most)) return;
       const word = index < 0 ? State.Unknown : task.lane.word(index);
-      const state = stateOf(word);
-      if (!isOnCpu(word)) {
-        this.explainOffCpu({ path, index, from, to, state: 'unknown' }, before);
-        continue;
-      }
-      const blank = { path, index, from, to, cpu: cpuOf(word) };
-      const cpu = this.trace.model.rows.cpus[blank.cpu ?? -1];
-      if (state === State.Running) this.addAll(withNmis(this.trace, { ...blank, state: 'running', cause: task }));
-      else if (cpu) this.addAll(interruptsOf(this.trace, cpu, { ...blank, state: 'interrupted' }));
-      else this.add({ ...blank, state: 'interrupted', cause: 'no-cpu' });
-    }
+      if (!isOnCpu(word)) return this.explainOffCpu(new Stretch(path, index, 'unknown', from, to), before);
+      const isRunning = stateOf(word) === State.Running;
+      const stretch = new Stretch(path, index, isRunning ? 'running' : 'interrupted', from, to).on(cpuOf(word));
+      const cpu = stretch.cpu === undefined ? undefined : this.trace.model.rows.cpus[stretch.cpu];
+      if (isRunning) this.holders.withNmis(stretch.by(task));
+      else if (cpu) this.holders.ofInterrupts(cpu, stretch, 'unseen-interrupt');
+      else this.add(stretch.by('no-cpu'));
+    });
   }
 
-  private explainOffCpu(piece: Blank, before: EventId): void {
+  private explainOffCpu(piece: Stretch, before: EventId): void {
     const { index, to } = piece;
     const { lane } = subjectOf(piece);
     const open = index + 1 >= lane.length;
     const whole = { from: index < 0 ? -Infinity : lane.time(index), to: open ? Infinity : lane.time(index + 1) };
     // It may have run while events were lost, so only what follows the last loss is known.
-    const from = Math.max(piece.from, Math.min(to, this.trace.model.losses.within(whole).at(-1)?.to ?? piece.from));
-    this.add({ ...piece, to: from, cause: 'lost' });
-    if (from >= to) return;
+    const { losses } = this.trace.model;
+    const loss = losses.ranges.length > 0 ? losses.within(whole).at(-1) : undefined;
+    const stretch = loss ? piece.over(clamp(loss.to, piece), to) : piece;
+    if (loss) this.add(piece.over(piece.from, stretch.from, 'lost'));
+    if (stretch.from >= to) return;
 
     const own = index < 0 ? State.None : stateOf(lane.word(index));
     const next = open ? State.Unknown : lane.word(index + 1);
     const waiting = own === State.Woken || own === State.Preempted;
-    const state = waiting ? 'waiting' : own === State.Blocked ? 'blocked' : own === State.None ? 'asleep' : 'unknown';
-    const blank: Blank = { ...piece, from, state };
+    stretch.state = waiting ? 'waiting' : own === State.Blocked ? 'blocked' : own === State.None ? 'asleep' : 'unknown';
+    if (waiting) stretch.wait = open ? { from: whole.from, to } : whole;
     if (isOnCpu(next) && lane.event(index + 1) === NO_EVENT)
-      this.add({ ...blank, cause: index < 0 ? 'trace-edge' : 'missing-switch' });
-    else if (waiting)
-      this.addAll(explainWait(this.trace, { ...blank, wait: { from: whole.from, to: open ? to : whole.to } }));
-    else if (stateOf(next) === State.Woken) this.followWake(blank, before);
-    else if (!isOnCpu(next)) this.add({ ...blank, cause: 'trace-edge' });
-    else this.add({ ...blank, cause: state === 'unknown' ? 'missing-switch' : 'no-wake' });
+      this.add(stretch.by(index < 0 ? 'trace-edge' : 'missing-switch'));
+    else if (waiting) this.holders.ofWait(stretch);
+    else if (stateOf(next) === State.Woken) this.followWake(stretch, before);
+    else if (!isOnCpu(next)) this.add(stretch.by('trace-edge'));
+    else this.add(stretch.by(stretch.state === 'unknown' ? 'missing-switch' : 'no-wake'));
   }
 
-  private followWake(blank: Blank, before: EventId): void {
-    const { lane, id } = subjectOf(blank);
-    const event = lane.event(blank.index + 1);
-    const waker = this.trace.model.rows.all[detailOf(lane.word(blank.index + 1))];
-    this.arrows.push({
-      from: waker.id,
-      fromTime: this.trace.events.time(event),
-      to: id,
-      toTime: lane.time(blank.index + 1),
-    });
-    const first = this.stretches.length;
-    if (event >= before || blank.path.length >= LONGEST_CHAIN) this.add({ ...blank, cause: 'missing-switch' });
-    else if (isRemote(this.trace, waker, event)) this.add({ ...blank, cause: 'remote-wake' });
-    else this.follow(blank, waker, event);
-    if (blank.path.length === 1 && waker instanceof Task) {
-      this.addAll(judgeSleep(this.trace, blank.index, waker, this.stretches.splice(first)));
-    }
+  private followWake(sleep: Stretch, before: EventId): void {
+    const { trace, stretches } = this;
+    const { lane, id } = subjectOf(sleep);
+    const woken = sleep.index + 1;
+    const event = lane.event(woken);
+    const waker = trace.model.rows.all[detailOf(lane.word(woken))];
+    this.arrows.push({ from: waker.id, fromTime: trace.events.time(event), to: id, toTime: lane.time(woken) });
+    const first = stretches.length;
+    if (event >= before || sleep.path.length >= LONGEST_CHAIN) this.add(sleep.by('missing-switch'));
+    else if (isRemote(trace, waker, event)) this.add(sleep.by('remote-wake'));
+    else this.follow(sleep, waker, event);
+    if (sleep.path.length > 1 || !(waker instanceof Task)) return;
+    for (const judged of judgeSleep(trace, sleep.index, waker, stretches.splice(first))) stretches.push(judged);
   }
 
   /** Gives the time before an event to whoever brought it about. */
-  private follow(blank: Blank, actor: ModelRow | undefined, event: EventId): void {
-    if (blank.from >= blank.to) return;
-    if (actor === undefined) return this.add({ ...blank, cause: 'unseen-interrupt' });
-    if (!(actor instanceof Task)) return this.followInterrupt(blank, actor, event);
+  private follow(sleep: Stretch, actor: ModelRow | undefined, event: EventId): void {
+    if (actor !== undefined && !(actor instanceof Task)) return this.followInterrupt(sleep, actor, event);
     // A task cannot wake itself from a sleep: an interrupt did it while the task was still on its CPU.
-    if (blank.path.includes(actor)) return this.add({ ...blank, cause: 'unseen-interrupt' });
+    if (actor === undefined || sleep.path.includes(actor)) return this.add(sleep.by('unseen-interrupt'));
     // What a worker did before this work was queued has no bearing on it.
     const queued = queueingOf(this.trace, actor, event);
-    const from = queued === undefined ? blank.from : clamp(this.trace.events.time(queued), blank);
-    if (from > blank.from) this.follow({ ...blank, to: from }, this.actorAt(queued!), queued!);
-    this.explain([...blank.path, actor], { from, to: blank.to }, event);
+    const from = queued === undefined ? sleep.from : clamp(this.trace.events.time(queued), sleep);
+    if (from > sleep.from) this.follow(sleep.over(sleep.from, from), this.actorAt(queued!), queued!);
+    this.explain([...sleep.path, actor], { from, to: sleep.to }, event);
   }
 
-  private followInterrupt(blank: Blank, interrupt: ModelRow, event: EventId): void {
+  private followInterrupt(sleep: Stretch, interrupt: ModelRow, event: EventId): void {
     const { trace } = this;
     const deferred = threadBehind(trace, event, interrupt);
-    const thread = deferred && !blank.path.includes(deferred.thread) ? deferred : undefined;
+    const thread = deferred && !sleep.path.includes(deferred.thread) ? deferred : undefined;
     const due = interrupt.type === 'timer' ? timerDues(trace).ofWake(event) : undefined;
-    const handed = clamp(Math.max(thread?.since ?? Infinity, due ?? -Infinity), blank);
-    const asked = Math.min(handed, clamp(due ?? Infinity, blank));
+    const handed = clamp(Math.max(thread?.since ?? Infinity, due ?? -Infinity), sleep);
+    const asked = Math.min(handed, clamp(due ?? Infinity, sleep));
     const request = interrupt.type === 'timer' ? undefined : requestBehindWake(trace, event);
     // A task that is not blocked may have been asleep for long before the request was made.
-    const issued = !request
-      ? asked
-      : blank.state === 'blocked'
-        ? blank.from
-        : Math.min(asked, clamp(request.issued ?? blank.from, blank));
+    const since = sleep.state === 'blocked' ? sleep.from : clamp(request?.issued ?? sleep.from, sleep);
+    const issued = request ? Math.min(asked, since) : asked;
 
-    this.add({ ...blank, to: issued, cause: isUnrecorded(interrupt) ? 'unseen-interrupt' : interrupt });
-    if (request) this.add({ ...blank, from: issued, to: asked, cause: request.disk, request });
-    const cpu = trace.events.cpu(event);
-    if (asked < handed) this.addAll(holdersOf(trace, { ...blank, from: asked, to: handed, pastDue: true, cpu }));
-    if (thread) this.explain([...blank.path, thread.thread], { from: handed, to: blank.to }, event);
+    this.add(sleep.over(sleep.from, issued, isUnrecorded(interrupt) ? 'unseen-interrupt' : interrupt));
+    if (request) this.add(Object.assign(sleep.over(issued, asked, request.disk), { request }));
+    if (asked < handed)
+      this.holders.ofCpu(Object.assign(sleep.over(asked, handed).on(trace.events.cpu(event)), { pastDue: true }));
+    if (thread) this.explain([...sleep.path, thread.thread], { from: handed, to: sleep.to }, event);
   }
 
   private actorAt(event: EventId): ModelRow | undefined {
@@ -135,16 +130,12 @@ export class CriticalPath {
     return interruptAt(trace, event)?.row ?? task;
   }
 
-  private addAll(stretches: Stretch[]): void {
-    for (const stretch of stretches) this.add(stretch);
-  }
-
   private add(stretch: Stretch): void {
+    const { state, cause, from, to } = stretch;
     // A task does not block for want of work, though it may ask for a delay.
-    const { state, cause } = stretch;
-    stretch.late ??=
+    stretch.late =
       isHindered(stretch) || (state === 'blocked' && (typeof cause === 'string' || cause.type !== 'timer'));
-    if (stretch.to > stretch.from) this.stretches.push(stretch);
+    if (to > from) this.stretches.push(stretch);
   }
 }
 
@@ -157,8 +148,4 @@ function isUnrecorded(row: ModelRow): boolean {
 function isRemote(trace: LoadedTrace, waker: ModelRow, wake: EventId): boolean {
   const isIpi = waker.type === 'irq' && /^(call_function|reschedule|IPI)| IPI$/.test(waker.name);
   return (isIpi || (waker.kind === 'cpu' && hasContexts(trace))) && lookup(trace).name(wake) === 'sched_wakeup';
-}
-
-function clamp(time: number, { from, to }: TimeRange): number {
-  return Math.max(from, Math.min(to, time));
 }

@@ -29,17 +29,19 @@ export function judgeSleep(trace: LoadedTrace, index: number, waker: Task, stret
   if (need === undefined || need === 'unclear') {
     // Even where it only had no work, that work was held up by whatever hindered its last steps.
     const lastRest = isIdle ? Infinity : stretches.findLastIndex(isRest);
-    return stretches.map((stretch, at) => ({ ...stretch, need, late: at > lastRest && isHindered(stretch) }));
+    return stretches.map((stretch, at) => stretch.judged(at > lastRest && isHindered(stretch), need));
   }
   // A task that others pace rests while the first of them does, as usual.
   const usualUntil = need === 'habit' && !habits!.selfPaced ? task.lane.time(index) + habits!.rest.median : -Infinity;
   const firstRest = stretches.find(isRest);
   const excusedUntil =
     firstRest !== undefined && firstRest.from < usualUntil ? Math.min(firstRest.to, usualUntil) : -Infinity;
-  return stretches.flatMap((stretch) => [
-    { ...stretch, to: Math.min(stretch.to, excusedUntil), late: false },
-    { ...stretch, from: Math.max(stretch.from, excusedUntil), need, late: true },
-  ]);
+  return stretches.flatMap((stretch) => {
+    const { from, to } = stretch;
+    if (excusedUntil <= from || excusedUntil >= to)
+      return excusedUntil <= from ? stretch.judged(true, need) : stretch.judged(false);
+    return [stretch.over(from, excusedUntil).judged(false), stretch.over(excusedUntil, to).judged(true, need)];
+  });
 }
 
 function evidentNeed(trace: LoadedTrace, task: Task, index: number): Need | undefined {

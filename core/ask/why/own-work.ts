@@ -72,9 +72,8 @@ export function withOverrun(stretches: Stretch[], usual: Nanoseconds | undefined
     if (stretch.path.length > 1 || stretch.state !== 'running') return [stretch];
     const cut = Math.min(stretch.to, stretch.from + left);
     left -= cut - stretch.from;
-    return [
-      { ...stretch, to: cut },
-      { ...stretch, from: cut, late: true },
-    ].filter((part) => lengthOf(part) > 0);
+    return [stretch.over(stretch.from, cut), stretch.over(cut, stretch.to).judged(true)].filter(
+      (part) => lengthOf(part) > 0,
+    );
   });
 }

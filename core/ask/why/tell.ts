@@ -110,22 +110,21 @@ export function tellRest(trace: LoadedTrace, stretches: Stretch[], after?: Verdi
 
 /** Who waited for whom, and on what. */
 function waitsAlong(trace: LoadedTrace, stretch: Stretch, words: Words): string[] {
-  const { path, from } = stretch;
+  const { path, from, state, throttle } = stretch;
   const sleepers = isRest(stretch) || stretch.request ? path : path.slice(0, -1);
   const reasons = sleepers.flatMap((task) => {
     const index = task.lane.indexAt(from);
-    const marker = markerAround(trace, task, index);
-    const how = present([waitReason(trace, task, index)?.text, marker && `during “${marker}”`])
-      .filter(Boolean)
-      .join(' ');
-    return how
-      ? [`${words.name(task)} ${stateOf(task.lane.word(index)) === State.Blocked ? 'was blocked' : 'slept'} ${how}.`]
-      : [];
+    const reason = waitReason(trace, task, index);
+    const did = index >= 0 && stateOf(task.lane.word(index)) === State.Blocked ? 'was blocked' : 'slept';
+    return reason ? [`${words.name(task)} ${did} ${reason.text}.`] : [];
   });
+  const marker = sleepers.length > 0 && markerAround(trace, path[0], path[0].lane.indexAt(from));
   const through = path.length > 2 ? `, through ${words.list(path.slice(1, -1))}` : '';
+  // The sentence itself says whom it waited for, unless that one was kept from a CPU.
+  const isNews = path.length > 2 || (path.length > 1 && (marker || (state === 'waiting' && !throttle)));
   return present([
-    (path.length > 2 || (path.length > 1 && stretch.state === 'waiting' && !stretch.throttle)) &&
-      `${words.name(path[0])} waited for ${words.last(stretch)}${through}.`,
+    Boolean(isNews) &&
+      `${marker ? `In “${marker}”, ` : ''}${words.name(path[0])} waited for ${words.last(stretch)}${through}.`,
     ...(reasons.length > 2 ? [reasons[0], reasons.at(-1)] : reasons),
   ]);
 }

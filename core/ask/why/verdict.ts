@@ -106,7 +106,7 @@ function withLastSleeper(late: Stretch[]): Stretch[] {
   const since = subjectOf(last).lane.time(last.index);
   const isSameWait = (stretch: Stretch): boolean => stretch.from >= Math.max(since, sleepStart(last));
   return late.map((stretch) =>
-    isSleeper(stretch) && isSameWait(stretch) ? { ...last, from: stretch.from, to: stretch.to } : stretch,
+    isSleeper(stretch) && isSameWait(stretch) ? last.over(stretch.from, stretch.to) : stretch,
   );
 }
 

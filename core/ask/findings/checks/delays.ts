@@ -10,6 +10,8 @@ import type { Verdict } from '../../why/verdict';
 import { type Subject, type Suspect, type TaskCheck, worstOf } from '../suspect';
 import * as limit from '../thresholds';
 
+const TICK = /^(local_timer|hrtimer (tick_|hrtimer_wakeup)|irq \d+ arch_timer)/;
+
 const beyond = ({ median, high }: Usual): number => Math.max(limit.TIMES_MEDIAN * median, limit.TIMES_HIGH * high);
 
 export const delays: TaskCheck = (trace, subject, turns) => {
@@ -52,6 +54,8 @@ function isWorthTelling(trace: LoadedTrace, subject: Subject, verdict: Verdict, 
     return false;
   // Without habits a turn may be of any length, and many small delays in it add up to nothing of note.
   const matters = unusual && weight > 1 && (habits !== undefined || verdict.longestNs > lateNs / 2);
+  if (lateNs < limit.MACHINE_JITTER && (rule.cause === 'unknown' || TICK.test(verdict.source?.name ?? '')))
+    return false;
   const isLong = (rule.cause === 'interrupts' ? verdict.longestNs : lateNs) >= limit.LONG_DELAY;
   switch (rule.cause) {
     case 'preempted':

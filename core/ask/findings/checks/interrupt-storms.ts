@@ -5,7 +5,7 @@ import type { LoadedTrace } from '../../../build/load/loaded-trace';
 import type { Cpu } from '../../../build/model/rows';
 import { detailOf, isDrawn } from '../../../build/model/span-word';
 import { interruptSuggestion } from '../../why/causes/interrupts';
-import { lengthOf, piecesOf } from '../../why/stretch';
+import { eachPiece, lengthOf } from '../../why/stretch';
 import { Words } from '../../why/wording';
 import type { Case } from '../case';
 import { MOST_OF_A_TASK, STORM_SHARE, STORM_TIME } from '../thresholds';
@@ -43,10 +43,10 @@ export function interruptStorms(trace: LoadedTrace, cpu: Cpu): Case[] {
   const words = new Words(trace);
   return stormsOf(cpu).map(({ busy, ...range }) => {
     const shares = new Map<number, number>();
-    for (const piece of piecesOf(cpu.interrupts, range)) {
-      const word = cpu.interrupts.word(piece.index);
-      if (isDrawn(word)) shares.set(detailOf(word), (shares.get(detailOf(word)) ?? 0) + lengthOf(piece));
-    }
+    eachPiece(cpu.interrupts, range, (index, from, to) => {
+      const word = cpu.interrupts.word(index);
+      if (isDrawn(word)) shares.set(detailOf(word), (shares.get(detailOf(word)) ?? 0) + to - from);
+    });
     const [[id, ns]] = [...shares].sort((a, b) => b[1] - a[1]);
     const source = trace.model.rows.all[id];
     return {

@@ -6,6 +6,8 @@ import { isOnCpu, priorityOf } from '../../../build/model/span-word';
 /** The kernel's priorities run from -1 (deadline) over 0 to 99 (real time) to 100 to 139 (nice -20 to 19). */
 const FIRST_ORDINARY = 100;
 export const NICE_0 = 120;
+/** A run whose switch-in was not seen has no priority. This many entries of a lane are searched for one that has. */
+const NEARBY = 256;
 
 /** Of the tasks that have had the pid, the one that had it then. */
 export function taskAt(model: Model, pid: number, time: Nanoseconds): Task | undefined {
@@ -16,12 +18,20 @@ export function taskAt(model: Model, pid: number, time: Nanoseconds): Task | und
   return tasks.findLast(begun) ?? tasks[0];
 }
 
-/** As of its last run, or else its first. A lower number is more urgent. */
+/** As of its last run that tells, or else its next. A lower number is more urgent. */
 export function priorityAt({ lane }: Task, time: Nanoseconds): number | undefined {
-  let index = lane.indexAt(time);
-  while (index >= 0 && !isOnCpu(lane.word(index))) index--;
-  if (index < 0) for (index = 0; index < lane.length && !isOnCpu(lane.word(index));) index++;
-  return index < lane.length ? priorityOf(lane.word(index)) : undefined;
+  const at = lane.indexAt(time);
+  for (const step of [-1, 1]) {
+    for (
+      let index = step < 0 ? at : at + 1;
+      index >= 0 && index < lane.length && Math.abs(index - at) < NEARBY;
+      index += step
+    ) {
+      const priority = isOnCpu(lane.word(index)) ? priorityOf(lane.word(index)) : undefined;
+      if (priority !== undefined) return priority;
+    }
+  }
+  return undefined;
 }
 
 export function isRealTime(priority: number | undefined): boolean {

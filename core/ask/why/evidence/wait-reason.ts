@@ -114,7 +114,10 @@ function blockedReason(trace: LoadedTrace, { lane, pid }: Task, index: number): 
   const id = found.within('sched_blocked_reason', range).findLast((one) => found.field(one, 'pid') === pid);
   if (id === undefined) return undefined;
   const caller = String(found.field(id, 'caller')).replace(/\+0x.*/, '');
-  return placeIn(caller, Boolean(found.field(id, 'io_wait')));
+  const isIo = Boolean(found.field(id, 'io_wait'));
+  // Phones hide the kernel's symbols from most who trace them.
+  if (/^(unknown|0x[\da-f]+|0)$/.test(caller)) return isIo ? { kind: 'io', text: 'on I/O' } : undefined;
+  return placeIn(caller, isIo);
 }
 
 function stackPlace(trace: LoadedTrace, task: Task, index: number): WaitReason | undefined {
