@@ -40,6 +40,14 @@ test('a plugin is saved, broken and mended, and the view never moves', async ({ 
   scratch.write(FILE, plugin('my switches', 'proj.generic_typo(event);'));
   await expect(pane).toContainText(/switches\.ts:6 TypeError: proj\.generic_typo is not a function/);
   await expect(pane).toContainText('sched_switch: prev_comm=');
+  await app.electron?.evaluate(
+    ({ shell }) => void (shell.openPath = async (path) => ((process.env.OPENED = path), '')),
+  );
+  const editor = pane.getByRole('button', { name: 'Open in Editor' });
+  if (app.electron) {
+    await editor.first().click();
+    await expect.poll(() => app.electron!.evaluate(() => process.env.OPENED)).toBe(scratch.path(FILE));
+  } else await expect(editor).toHaveCount(0);
   expect(await place()).toEqual(before);
 
   scratch.write(FILE, plugin('my switches', 'const = 1;'));

@@ -89,6 +89,9 @@ export function hatchedStretches({ places, shares, first, end, count }: LaneColu
   const isHatched = (column: number): boolean =>
     places[column] >= 0 && shares[places[column] * SHARES + Share.Hatched] > 0;
   const stretches: Box[] = [];
+  let any = 0;
+  for (let at: number = Share.Hatched; at < shares.length; at += SHARES) any |= shares[at];
+  if (any === 0) return stretches;
   for (let column = first; column < end; column++) {
     if (!isHatched(column)) continue;
     const start = column;

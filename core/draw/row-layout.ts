@@ -126,7 +126,9 @@ export function cpuLook(tree: RowTree, look: RowLook, room: number): RowLook['cp
   const heightIn = (size: RowLook['cpus']): number =>
     cpus.reduce((sum, row) => sum + rowBands(row, { ...look, scale: 1, cpus: size }).height, 0);
   if (look.scale > 1 || heightIn('roomy') <= 0.45 * room) return 'roomy';
-  return heightIn('compact') <= 0.55 * room ? 'compact' : 'thin';
+  if (heightIn('compact') <= 0.55 * room) return 'compact';
+  // So many that they must be scrolled through may as well be legible.
+  return heightIn('thin') <= 0.7 * room ? 'thin' : 'roomy';
 }
 
 /** The layout with the tallest rows that all fit, or else with the lowest that can be drawn. */

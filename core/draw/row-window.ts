@@ -36,8 +36,10 @@ export class RowWindow {
 
   /** The rows on the screen, and those within a margin of it. */
   rowIds(margin = 0): RowId[] {
-    const entries = [...this.sticky, ...(margin > 0 ? this.scrolledWithin(margin) : this.scrolled)];
-    return entries.flatMap(({ row }) => (row ? [row.id] : []));
+    const ids: RowId[] = [];
+    for (const { row } of this.sticky) if (row) ids.push(row.id);
+    for (const { row } of margin > 0 ? this.scrolledWithin(margin) : this.scrolled) if (row) ids.push(row.id);
+    return ids;
   }
 
   isSticky(entry: Entry): boolean {

@@ -25,17 +25,21 @@ export class CanvasSurface implements Surface {
   ) {
     // Without a GPU, a canvas that is in step with the page is copied whole for each frame, which takes over 10 ms.
     this.context = contextOf(canvas, { alpha: false, desynchronized: animated });
+    canvas.addEventListener('contextrestored', () => (this.fill = this.font = ''));
   }
 
   /** Draws one picture of this size in CSS pixels. */
   paint(width: number, height: number, density: number, draw: () => void): void {
     const size = { width: Math.max(1, Math.round(width * density)), height: Math.max(1, Math.round(height * density)) };
-    if (size.width !== this.canvas.width || size.height !== this.canvas.height) Object.assign(this.canvas, size);
+    if (size.width !== this.canvas.width || size.height !== this.canvas.height) {
+      Object.assign(this.canvas, size);
+      this.fill = this.font = '';
+    }
     this.density = density;
     this.context.setTransform(density, 0, 0, density, 0, 0);
     this.context.textBaseline = 'alphabetic';
     this.context.lineJoin = 'round';
-    this.fill = this.font = '';
+    this.useFont(PLAIN_FONT);
     this.atlas?.beginFrame();
     draw();
     this.flush();
@@ -44,6 +48,7 @@ export class CanvasSurface implements Surface {
   /** For when the font has loaded. */
   forgetWidths(): void {
     this.widths.clear();
+    this.font = '';
   }
 
   private flush(): void {
@@ -147,7 +152,7 @@ export class CanvasSurface implements Surface {
 
   clipped(box: Box, draw: () => void): void {
     const { x, y, width, height } = this.sharpBox(box);
-    const { context } = this;
+    const { context, fill, font } = this;
     this.flush();
     context.save();
     context.beginPath();
@@ -156,6 +161,6 @@ export class CanvasSurface implements Surface {
     draw();
     this.flush();
     context.restore();
-    this.fill = this.font = '';
+    Object.assign(this, { fill, font });
   }
 }

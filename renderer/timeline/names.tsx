@@ -1,4 +1,3 @@
-import { ChevronDown, ChevronRight } from 'lucide-react';
 import type { KeyboardEvent, ReactElement } from 'react';
 import { entryBackground } from '../../core/draw/draw-rows';
 import type { Entry, GroupEntry } from '../../core/draw/row-layout';
@@ -9,10 +8,11 @@ import { useChart } from './chart-store';
 import { useChartTheme } from './chart-theme';
 import { collapseKeys } from './row-actions';
 import { RowName } from './row-name';
+import { useTrace } from '../shell/app/trace-store';
 
 function GroupName({ entry, background }: { entry: GroupEntry; background: string }): ReactElement {
   const { group, collapsed, top, height } = entry;
-  const Chevron = collapsed ? ChevronRight : ChevronDown;
+
   const toggle = (): void => collapseKeys([groupKey(group)], !collapsed);
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key !== 'Enter' && event.key !== ' ') return;
@@ -32,7 +32,7 @@ function GroupName({ entry, background }: { entry: GroupEntry; background: strin
       onKeyDown={onKeyDown}
     >
       <span className="row-fold">
-        <Chevron aria-hidden />
+        <i className={collapsed ? 'chevron folded' : 'chevron'} />
       </span>
       <span className="ellipsis">{GROUP_NAMES[group]}</span>
       <span className="row-pid">{formatCount(entry.count)}</span>
@@ -46,6 +46,8 @@ export function Names(): ReactElement {
   const selectedRows = useView((view) => view.selectedRows);
   const pinnedKeys = useView((view) => view.pinned);
   const theme = useChartTheme();
+  const { unit } = useTrace().info;
+  const currentRow = useView((view) => view.currentRow);
   const nameOf = (entry: Entry): ReactElement => {
     const background = entryBackground(entry, { theme, selectedRows });
     if (!entry.row) return <GroupName key={entry.group} entry={entry} background={background} />;
@@ -55,7 +57,15 @@ export function Names(): ReactElement {
     // A row that an overlay has brought to the top stays folded.
     const collapsed =
       entry.hasChildren && (!pinned || depth > 0 || pinnedKeys.includes(row.key)) ? entry.collapsed : undefined;
-    return <RowName key={row.id} {...{ row, top, height, lineHeight, depth, collapsed, onTop: pinned, background }} />;
+    return (
+      <RowName
+        key={row.id}
+        {...{ row, top, height, lineHeight, depth, collapsed, onTop: pinned, background, theme, unit }}
+        current={row.id === currentRow}
+        selected={selectedRows.has(row.id)}
+        pinned={pinnedKeys.includes(row.key)}
+      />
+    );
   };
   return (
     <div className="names" role="tree" aria-label="Rows" aria-multiselectable>

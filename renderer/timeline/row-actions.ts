@@ -10,7 +10,9 @@ import { scrollRowsTo, useChart } from './chart-store';
 const NEXT_STYLE = { steps: 'lines', lines: 'points', points: 'steps' } as const;
 
 const allRows = (): readonly Row[] => useChart.getState().tree.rows;
-const processRows = (): Row[] => allRows().filter(({ kind }) => kind !== 'cpu');
+/** Headings come and go with what is under them, and the curves of runnable tasks with their switch. */
+const ownRows = (): Row[] => allRows().filter(({ kind, type }) => kind !== 'heading' && type !== 'runnable');
+const processRows = (): Row[] => ownRows().filter(({ kind }) => kind !== 'cpu');
 const keysOf = (rows: readonly Row[]): string[] => rows.map(({ key }) => key);
 
 /** The rows that a command acts on: the selected ones, unless the keys have since moved on to another. */
@@ -62,7 +64,7 @@ export function showOnly(rows: readonly Row[]): void {
 
 export function invertHidden(): void {
   const { hidden } = useView.getState();
-  const flipped = allRows().filter(({ kind, key }) => hidden.has(key) === (kind === 'cpu'));
+  const flipped = ownRows().filter(({ kind, key }) => hidden.has(key) === (kind === 'cpu'));
   useView.setState({ hidden: new Set(keysOf(flipped)), currentRow: undefined });
 }
 

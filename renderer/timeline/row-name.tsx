@@ -1,22 +1,23 @@
-import { ChartLine, ChartScatter, ChevronDown, ChevronRight, EyeOff, Pin, PinOff, Waypoints } from 'lucide-react';
+import { ChartLine, ChartScatter, EyeOff, Pin, PinOff, Waypoints } from 'lucide-react';
 import { memo, type MouseEvent, type ReactElement, useCallback, useState } from 'react';
-import { rowColor } from '../../core/draw/colors';
+import { type ChartTheme, rowColor } from '../../core/draw/colors';
 import { styleOf } from '../../core/draw/draw-series';
 import { rowLabel } from '../../core/draw/row-labels';
 import { formatValue } from '../../core/base/display/numbers';
 import type { Row } from '../../core/base/protocol/trace';
-import { useTrace, type OpenTrace } from '../shell/app/trace-store';
+import type { OpenTrace } from '../shell/app/trace-store';
 import { useQuery } from '../shell/app/use-query';
 import { Button, IconButton } from '../shared/ui/button';
 import { selectRows, setPinned, toggleRowSelected } from '../shared/view/row-choices';
 import { useView } from '../shared/view/view-store';
 import { useChart } from './chart-store';
-import { useChartTheme } from './chart-theme';
+
 import { collapseRow, cycleSeriesStyle, setRowsHidden, toggleLogScale } from './row-actions';
 import { rowTitle } from './span-text';
 import { openContextMenu } from '../shell/commands/context-menu';
 import { RowTag } from '../shared/ui/row-tag';
 import { LongName } from '../shared/ui/long-name';
+import type { TimeUnit } from '../../core/base/display/time';
 
 const STYLE_ICONS = { steps: Waypoints, lines: ChartLine, points: ChartScatter };
 const LEAST_NAMED_HEIGHT = 11;
@@ -118,17 +119,20 @@ interface RowNameProps {
   /** It stands above the groups. */
   onTop: boolean;
   background: string;
+  // Given and not subscribed to, as every row would then be asked at each step of a zoom.
+  theme: ChartTheme;
+  unit: TimeUnit;
+  current: boolean;
+  selected: boolean;
+  pinned: boolean;
 }
 
 export const RowName = memo(function RowName(props: RowNameProps): ReactElement {
-  const { row, top, height, lineHeight, depth, collapsed, onTop, background } = props;
-  const theme = useChartTheme();
-  const { name, pid, total } = rowLabel(row, useTrace().info.unit);
-  const current = useView((view) => view.currentRow === row.id);
-  const selected = useView((view) => view.selectedRows.has(row.id));
-  const pinned = useView((view) => view.pinned.includes(row.key));
+  const { row, top, height, lineHeight, depth, collapsed, onTop, background, theme, unit, current, selected, pinned } =
+    props;
+  const { name, pid, total } = rowLabel(row, unit);
   const [hovered, setHovered] = useState(false);
-  const Chevron = collapsed ? ChevronRight : ChevronDown;
+
   return (
     <div
       role="treeitem"
@@ -158,7 +162,7 @@ export const RowName = memo(function RowName(props: RowNameProps): ReactElement 
               onClick={(event) => (event.stopPropagation(), collapseRow(row, !collapsed))}
               onDoubleClick={(event) => event.stopPropagation()}
             >
-              <Chevron aria-hidden />
+              <i className={collapsed ? 'chevron folded' : 'chevron'} />
             </span>
           )}
           {row.kind !== 'cpu' && (row.kind !== 'heading' || row.threads) && (

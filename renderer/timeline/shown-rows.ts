@@ -100,14 +100,16 @@ export function foldToShowTasks(): void {
   const roomForTasks = Math.max(ROOM_FOR_TASKS, 0.4 * shown().height);
   for (const keys of [[groupKey('irq')], [groupKey('kernel')], [groupKey('work')], aboveSeries])
     if (!leavesRoom(roomForTasks)) setCollapsed(keys, true);
+  // Without scheduler events, a plugin's rows and what is under a task are all that there is to see.
+  if (!rows.some(({ kind, totalNs }) => kind === 'task' && totalNs > 0)) return;
   // A plugin's rows may be what the trace was made for, so they go last. So do the CPUs of a large machine.
-  for (const group of ['misc', 'power', 'cpu'] as const)
-    if (!leavesRoom(LEAST_ROOM_FOR_TASKS)) setCollapsed([groupKey(group)], true);
+  const withChildren = keysOf(({ id, group }) => (group === 'misc' || group === 'power') && children[id] !== undefined);
+  for (const keys of [withChildren, [groupKey('misc')], [groupKey('power')], [groupKey('cpu')]])
+    if (!leavesRoom(LEAST_ROOM_FOR_TASKS)) setCollapsed(keys, true);
 
   const tasks = shown().layout.entries[tasksAt()];
   if (!tasks || tasks.row || shown().layout.height <= shown().height) return;
-  // Without scheduler events, what is under a task is all that there is to see.
-  if (!rows.some(({ kind, totalNs }) => kind === 'task' && totalNs > 0)) return;
+
   // A few processes are best seen with their threads.
   if (2 * tasks.count * tasks.height < shown().height - tasks.top) return;
   const isTop = ({ kind, heading }: Row): boolean => (kind === 'task' || kind === 'heading') && heading === undefined;

@@ -55,6 +55,6 @@ export function* spansByName(trace: LoadedTrace, question: SpanQuestion): Work<N
 
 export function* spanCases(trace: LoadedTrace, question: SpanQuestion & { name?: string; bin?: number }): Work<Cases> {
   const cases = new CaseList(question.bin);
-  yield* walkAsked(trace, question, ({ row, from, to }) => cases.add(row.id, from, to, State.Running));
+  yield* walkAsked(trace, question, ({ row, from, to, name }) => cases.add(row.id, from, to, State.Running, name));
   return cases.finish();
 }

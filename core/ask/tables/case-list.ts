@@ -20,11 +20,11 @@ export class CaseList {
 
   constructor(private readonly listedBin: number | undefined) {}
 
-  add(row: RowId, from: Nanoseconds, to: Nanoseconds, state: State): void {
+  add(row: RowId, from: Nanoseconds, to: Nanoseconds, state: State, name?: string): void {
     const bin = Math.max(0, firstIndex(0, BIN_STARTS.length, (at) => BIN_STARTS[at] > to - from) - 1);
     this.histogram[bin]++;
     if (to - from <= this.shortestListed || bin !== (this.listedBin ?? bin)) return;
-    if (this.longest.push({ row, from, to, state }) === 2 * LISTED) this.trim();
+    if (this.longest.push({ row, from, to, state, name }) === 2 * LISTED) this.trim();
   }
 
   finish(): Cases {

@@ -8,6 +8,7 @@ import { EDGE, type EventId, State } from '../../base/protocol/trace';
 import type { EventDetails, SpanDetails } from '../../base/protocol/why';
 import { stackOf } from '../profile/stack-at';
 import { wakeOf } from '../timeline/find-spans';
+import { knownComm, TaskLives } from '../events/row-events';
 
 export function spanDetails(trace: LoadedTrace, span: Span): SpanDetails {
   const details: SpanDetails = {};
@@ -59,7 +60,7 @@ function eventDetails(trace: LoadedTrace, id: EventId): EventDetails {
     time: events.time(id),
     cpu: events.cpu(id),
     pid: events.pid(id),
-    comm: reader.comm(),
+    comm: knownComm(trace, new TaskLives(trace.model.rows.tasks)),
     name: type.name,
     context,
     fields,

@@ -4,6 +4,8 @@ import type { Nanoseconds, RowId, State, TimeRange } from './trace';
 export interface Case extends TimeRange {
   row: RowId;
   state: State;
+  /** Of a span. */
+  name?: string;
 }
 
 export interface Cases {

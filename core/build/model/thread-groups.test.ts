@@ -28,7 +28,7 @@ test('the tgid column gathers threads, and dashes tell nothing', async () => {
   expect(summary.tasks.map(({ tgid }) => tgid)).toEqual([10, 10, undefined, 20]);
   expect(summary.processes).toEqual([
     { pid: 10, name: 'app', threads: 2, onCpuNs: 130_000 },
-    { pid: 20, name: 'Process 20', threads: 1, onCpuNs: 5000 },
+    { pid: 20, name: 'Process of pool', threads: 1, onCpuNs: 5000 },
   ]);
 });
 

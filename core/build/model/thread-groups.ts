@@ -52,7 +52,10 @@ export function groupThreads(tasks: readonly Task[]): ThreadGroup[] {
   return [...groups.values()];
 }
 
-function nameOf({ tgid, leader, threads }: ThreadGroup): string {
+function nameOf({ leader, threads }: ThreadGroup): string {
   const told = threads.find(({ processName }) => processName)?.processName;
-  return told ?? (leader === undefined || leader.name === UNNAMED ? `Process ${tgid}` : leader.name);
+  if (told !== undefined || (leader !== undefined && leader.name !== UNNAMED)) return told ?? leader!.name;
+  const named = threads.filter(({ name }) => name !== UNNAMED);
+  if (named.length === 0) return UNNAMED;
+  return `Process of ${named.reduce((busiest, task) => (task.onCpuNs > busiest.onCpuNs ? task : busiest)).name}`;
 }

@@ -5,27 +5,34 @@ import { currentTrace, useTraceStore } from '../../shell/app/trace-store';
 import { setOverlay, useView } from '../../shared/view/view-store';
 import { alignWithTimeline } from './list-navigation';
 import { useList, useListChoices } from './list-store';
-import type { Row, RowId } from '../../../core/base/protocol/trace';
+import type { RowId } from '../../../core/base/protocol/trace';
+import { rowsInScope } from '../../shared/view/scope';
 
 const OVERLAY = 'events';
+const NO_ROW = -1;
 /** Drawing after every slice would leave the worker waiting most of the time. */
 const SHOW_EVERY_MS = 150;
 
 /** Each scan takes the next number, which ends the one before. */
 let lastScan = 0;
 
-function withThreads(selected: ReadonlySet<RowId>): RowId[] {
-  const isMeant = ({ id, heading }: Row): boolean =>
-    selected.has(id) || (heading !== undefined && selected.has(heading));
-  return (currentTrace()?.rows ?? []).filter(isMeant).map(({ id }) => id);
+/** The selected CPUs, and the other rows that the selection and the name filter leave. */
+function chosenRows(): RowId[] {
+  const all = currentTrace()?.rows ?? [];
+  const { selectedRows, filter } = useView.getState();
+  const cpus = [...selectedRows].filter((id) => all[id]?.kind === 'cpu').sort((a, b) => a - b);
+  const others =
+    cpus.length > 0 && cpus.length === selectedRows.size ? [] : rowsInScope(all, selectedRows, filter).rows;
+  // No rows would mean all events.
+  return others?.length === 0 && cpus.length === 0 ? [NO_ROW] : [...cpus, ...(others ?? [])];
 }
 
 function chosenScope(): EventScope {
   const { filters, withinSelection, withinRows } = useListChoices.getState();
-  const { selection, selectedRows } = useView.getState();
+  const { selection } = useView.getState();
   return {
     filters: filters.filter(({ enabled }) => enabled).map(({ text }) => text),
-    rows: withinRows ? withThreads(selectedRows) : [],
+    rows: withinRows ? chosenRows() : [],
     range: withinSelection ? selection : undefined,
   };
 }
@@ -81,7 +88,12 @@ function followChoices(): void {
 export function startListScan(): void {
   useListChoices.subscribe(followChoices);
   useView.subscribe((view, before) => {
-    if (view.selection !== before.selection || view.selectedRows !== before.selectedRows) followChoices();
+    if (
+      view.selection !== before.selection ||
+      view.selectedRows !== before.selectedRows ||
+      view.filter !== before.filter
+    )
+      followChoices();
   });
   useTraceStore.subscribe(({ trace }, { trace: before }) => {
     if (trace?.epoch !== before?.epoch) beginList({ ...chosenScope(), rows: [] });

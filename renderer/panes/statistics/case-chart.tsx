@@ -9,6 +9,7 @@ import { type Column, Table } from '../../shared/ui/table';
 import { type AxisTick, BarChart } from './bar-chart';
 import { durationColumn, nameColumn, timeColumnWidth } from './columns';
 import { goToCase, subjectOfCase } from './go-to-case';
+import { printable } from '../../../core/base/display/escape';
 
 const STATE_NAMES: Partial<Record<State, string>> = {
   [State.Woken]: 'Woken',
@@ -24,7 +25,7 @@ interface CaseChartProps {
   /** What one case is called. */
   noun: string;
   /** What the first column tells of each. */
-  first: 'Task' | 'Row' | 'State';
+  first: 'Task' | 'Row' | 'State' | 'Span';
   /** The bar whose cases are listed. */
   bin: number | undefined;
   onBin(bin: number | undefined): void;
@@ -69,8 +70,12 @@ export function CaseChart(props: CaseChartProps): ReactElement {
   const { rows, info } = useTrace();
   const columns = useMemo(
     (): Column<Case>[] => [
-      first === 'State'
-        ? { id: 'name', title: first, value: ({ state }) => STATE_NAMES[state] }
+      first === 'State' || first === 'Span'
+        ? {
+            id: 'name',
+            title: first,
+            value: ({ state, name }) => (name === undefined ? STATE_NAMES[state] : printable(name)),
+          }
         : nameColumn(first, rows),
       durationColumn('Longest', info.unit, ({ from, to }) => to - from),
       {

@@ -26,7 +26,15 @@ function SpanCases({ question }: { question: SpanQuestion }): ReactElement {
   const { value } = useQuery(
     useCallback(({ queries }: OpenTrace) => queries.spanCases({ ...question, name, bin }), [question, name, bin]),
   );
-  return <CaseChart cases={value} noun="span" first="Row" bin={bin} onBin={(bin) => useStatistics.setState({ bin })} />;
+  return (
+    <CaseChart
+      cases={value}
+      noun="span"
+      first={name === undefined ? 'Span' : 'Row'}
+      bin={bin}
+      onBin={(bin) => useStatistics.setState({ bin })}
+    />
+  );
 }
 
 export function SpanFigures({ scope, interrupts }: { scope: Scope; interrupts: boolean }): ReactElement {
@@ -41,7 +49,7 @@ export function SpanFigures({ scope, interrupts }: { scope: Scope; interrupts: b
   );
   const { value, pages, error } = usePages(label, MOST_SELF_FIRST, ask);
   const columns = useMemo((): Column<NamedSpans>[] => {
-    const width = unit === 'ns' ? 76 : undefined;
+    const width = unit === 'ns' ? 72 : undefined;
     const time = (key: 'totalNs' | 'selfNs' | 'p50Ns' | 'p99Ns', title: string): Column<NamedSpans> =>
       keyed<NamedSpans>(
         key,
@@ -58,12 +66,12 @@ export function SpanFigures({ scope, interrupts }: { scope: Scope; interrupts: b
     };
     return [
       { id: 'name', title: 'Name', value: ({ name }) => name, render },
-      { ...countColumn('Count', ({ count }: NamedSpans) => count), id: 'count', width: 72 },
+      { ...countColumn('Count', ({ count }: NamedSpans) => count), id: 'count', width: 70 },
       time('totalNs', 'Total'),
       time('selfNs', 'Self'),
       time('p50Ns', 'Median'),
       time('p99Ns', 'p99'),
-      keyed<NamedSpans>('maxNs', caseColumn('Longest', unit, longest)),
+      keyed<NamedSpans>('maxNs', caseColumn('Longest', unit, longest, unit === 'ns' ? 78 : undefined)),
     ];
   }, [rows, unit]);
   if (!value || !pages) return <Awaited error={error} />;

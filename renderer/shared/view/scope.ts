@@ -7,7 +7,7 @@ import { INITIAL_VIEW, type RowFilter, useView } from './view-store';
 import { rowAbove } from '../../../core/draw/row-tree';
 
 /** The CPUs and the other rows that the selected rows and the name filter leave. */
-function rowsInScope(
+export function rowsInScope(
   rows: readonly Row[],
   selected: ReadonlySet<RowId>,
   { text, only }: Pick<RowFilter, 'text' | 'only'>,
