@@ -50,15 +50,8 @@ export function perfDataBuilder(shape: Shape = {}) {
     tick: (time: bigint, cpu: number, n: number, tid = 7) => raw(TRACEPOINT_ID, time, cpu, tid, kernel.tick(n)),
     switch: (time: bigint, cpu: number, prev: number, next: number) =>
       raw(SWITCH_ID, time, cpu, prev, kernel.switch(prev, 1, next)),
-    sample: (time: bigint, cpu: number, tid: number, chain: bigint[] = []) =>
-      record(
-        9,
-        1,
-        columns(CLOCK_ID, time, cpu, tid),
-        [1, 500, 9, CLOCK_ID].map(u64),
-        u64(chain.length),
-        chain.map(u64),
-      ),
+    sample: (time: bigint, cpu: number, tid: number, chain: bigint[] = [], counted = CLOCK_ID) =>
+      record(9, 1, columns(CLOCK_ID, time, cpu, tid), [1, 500, 9, counted].map(u64), u64(chain.length), chain.map(u64)),
     comm: (time: bigint, tid: number, name: string) =>
       record(3, 0, u32(tid), u32(tid), padded(`${name}\0`, 8), trailer(time, 0, tid)),
     fork: (time: bigint, parent: number, child: number) =>

@@ -67,7 +67,7 @@ export const perfDataSeeds = () =>
         b.comm(130n, 8, 'child'),
       ],
       [b.lost(150n, 0, 3), b.switch(160n, 0, 7, 8), b.record(68, 0), b.record(13, 0, u64(2))],
-      [b.sample(120n, 1, 8, [2n ** 64n - 128n, 0xc0100104n]), b.switchOut(140n, 1, 8, 0)],
+      [b.sample(120n, 1, 8, [2n ** 64n - 128n, 0xc0100104n]), b.switchOut(140n, 1, 8, 0), b.sample(170n, 1, 8, [], 11)],
     ];
     const described = [
       b.record(80, 0, u64(7), u32(2), u32(2)),

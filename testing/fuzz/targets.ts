@@ -19,6 +19,7 @@ import { decodeEvent } from '../binary/decode-event';
 import { perfettoSeeds } from '../binary/perfetto-samples';
 import { describeEvent, readEvents } from '../read-events';
 import { mutate, type Random, seeded } from './mutate';
+import { packedSeeds, treatedTextSeeds } from './reading-seeds';
 import * as seeds from './seeds';
 import { SYMBOL_TARGETS } from './symbol-targets';
 
@@ -98,6 +99,13 @@ function filters(input: Buffer, random: Random) {
 
 export const TARGETS: Record<string, Target> = {
   text: { seeds: seeds.textSeeds, binary: false, run: (input) => readsSoundly(input, textFormats) },
+  'pasted-text': {
+    seeds: treatedTextSeeds,
+    binary: false,
+    rarity: 2,
+    run: (input) => readsSoundly(input, textFormats),
+  },
+  packed: { seeds: packedSeeds, binary: true, rarity: 10, run: loads },
   'trace.dat': { seeds: seeds.traceDatSeeds, binary: true, run: (input) => readsSoundly(input, [traceDatFormat]) },
   'perf.data': { seeds: seeds.perfDataSeeds, binary: true, run: (input) => readsSoundly(input, [perfDataFormat]) },
   perfetto: { seeds: perfettoSeeds, binary: true, run: (input) => readsSoundly(input, [perfettoFormat]) },

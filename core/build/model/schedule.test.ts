@@ -153,7 +153,7 @@ describe('tasks', () => {
       switchLine(0, 0, IDLE, 'R', 'a-1'),
       line(5, 0, 'a-1', 'sched_switch: prev_comm=a prev_pid=1 prev_pr'),
     );
-    expect(trace.info().warnings.map(({ kind }) => kind)).toEqual(['unreadable-fields']);
+    expect(trace.info().warnings.map(({ kind }) => kind)).toEqual(['chopped-line', 'unreadable-fields']);
     expect(drawn(trace, 'sched_switch')).toEqual(['5']);
   });
 });

@@ -28,11 +28,6 @@ export class PidNamespace {
     if (!this.running.has(cpu)) this.running.set(cpu, pid);
   }
 
-  /** Call it as the events are read. A number may have gone to another thread. */
-  see(tid: number, pid: number): void {
-    if (tid > 0) this.pids.set(tid, pid);
-  }
-
   switchTasks(from: number, to: number, cpu: number): void {
     this.previous.set(cpu, from);
     this.running.set(cpu, to);

@@ -147,7 +147,6 @@ export class PerfDataReader implements TraceReader {
       this.pid = namespace.taskOf(tid, cpu, this.ownType().type.field('out')?.read() === 1);
       return;
     }
-    namespace.see(tid, this.pid);
     if (this.type === nextPid?.type) namespace.switchTasks(this.pid, Number(nextPid.field?.read() ?? 0), cpu);
   }
 

@@ -1,7 +1,9 @@
 import type { FtraceParser } from 'wakeline/plugin';
+import type { Field } from '../events/reader';
 import type { LineType } from './line-head';
-import { findCall, findSyscallArguments, findSyscallResult, type FieldFinder } from './named-fields';
+import { findCall, findNamedFields, findSyscallArguments, findSyscallResult, type FieldFinder } from './named-fields';
 import { PERF_RECORDS } from './perf-records';
+import { withBinaryValues } from './printed-values';
 import { TextEventType } from './text-event-type';
 import type { TextSpan } from './text-span';
 
@@ -26,19 +28,38 @@ const TRACER_PARSERS: FtraceParser[] = [' [%d]', ''].flatMap((cpu): FtraceParser
   ];
 });
 
-function finderFor({ name, shape }: LineType): FieldFinder | undefined {
+function finderFor({ name, shape }: LineType): FieldFinder {
   if (shape === 'function') return findCall;
   for (const record of PERF_RECORDS.values()) if (record.name === name) return record.findFields;
   if (name.startsWith('sys_enter_')) return findSyscallArguments;
-  return name.startsWith('sys_exit_') ? findSyscallResult : undefined;
+  return name.startsWith('sys_exit_') ? findSyscallResult : findNamedFields;
+}
+
+/** A pattern can give only a number or text, and a raw system call's `args` is an array. */
+class SyscallEntryType extends TextEventType {
+  override field(name: string): Field {
+    const field = super.field(name);
+    if (name !== 'args') return field;
+    const read: Field['read'] = () => {
+      const value = field.read();
+      const isList = typeof value === 'string' && /^[0-9a-f]{1,16}(?:, [0-9a-f]{1,16})*$/.test(value);
+      return isList ? value.split(', ').map((hex) => Number(BigInt(`0x${hex}`))) : value;
+    };
+    return { read, exact: field.exact };
+  }
 }
 
 /** Makes the event type for a kind of line. Its fields read whatever `text` stands on. */
 export function defineLineType(type: LineType, text: TextSpan, parsers: readonly FtraceParser[]): TextEventType {
-  return new TextEventType(type.name, text, [...parsers, ...TRACER_PARSERS], {
-    system: type.system,
-    kind: type.kind,
-    message: type.shape === 'message',
-    findFields: finderFor(type),
-  });
+  return new (type.name === 'sys_enter' ? SyscallEntryType : TextEventType)(
+    type.name,
+    text,
+    [...parsers, ...TRACER_PARSERS],
+    {
+      system: type.system,
+      kind: type.kind,
+      message: type.shape === 'message',
+      findFields: withBinaryValues(type.name, finderFor(type)),
+    },
+  );
 }

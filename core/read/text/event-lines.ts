@@ -30,6 +30,8 @@ export class EventLines {
   lines = 0;
   /** Whether the source ended before the line did. */
   unterminated = false;
+  /** Whether further lines were taken as the text of an event that may be a tracepoint, which has none. */
+  guessed = false;
   /** The lines of the call chain, in the window. */
   framesStart = 0;
   framesEnd = 0;
@@ -53,6 +55,7 @@ export class EventLines {
       return 'long';
     }
     this.lines = 1;
+    this.guessed = false;
     this.framesStart = this.framesEnd = 0;
     if (!layout.scan(window.bytes, window.view, this.start, this.end, head)) return 'other';
     const { shape } = head.type;
@@ -115,6 +118,8 @@ export class EventLines {
         framesEnd = end;
       } else if (framesEnd === textEnd && !callChains && (tabbed || (open && continuesMessage(line)))) {
         framesEnd = textEnd = end;
+        // In a call graph, the end of the comment shows where a message ends.
+        this.guessed ||= !tabbed && head.type.shape === 'unknown' && layout.format !== 'function_graph';
         open &&= !this.closesComment(this.end);
       } else {
         break;

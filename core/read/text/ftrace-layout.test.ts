@@ -108,7 +108,7 @@ describe('the lines after an event', () => {
   test('are the rest of a message', async () => {
     const { events, warnings } = await read(`${HEAD}probe: one\r`, ' two=2\r', 'three\r', IRQ);
     expect(events).toMatchObject([{ text: 'one\n two=2\nthree', fields: { two: '2\nthree' } }, { line: 4 }]);
-    expect(warnings).toEqual([]);
+    expect(warnings).toMatchObject([{ kind: 'continued-line' }]);
   });
 
   test('are no event when they begin with a tab', async () => {

@@ -5,6 +5,8 @@ export interface NamedField {
   value: number | string;
   /** The text that gives the value without loss. */
   exact: string;
+  /** As it stood after `name=`. */
+  printed?: string;
 }
 
 export type NamedFields = Map<string, NamedField>;
@@ -21,6 +23,10 @@ const WITH_UNIT = /^(-?\d{1,20})(?: \[\w{1,8}\]| ==>)?$/;
 /** Sixteen digits are a pointer, and often a hashed one, unless they make a decimal number. */
 const BARE_POINTER = /^(?=0|\d*[a-f])[0-9a-f]{16}$/;
 const SYMBOL = /^[\w.]{1,512}(?:\+0x[0-9a-f]+(?:\/0x[0-9a-f]+)?|\/0x[0-9a-f]+)(?: \[[\w-]+\])?$/;
+/** A number or a symbol is whole, so what follows it as `name: value` is another field, as in `kfree_skb`. */
+const RUNS_ON =
+  /^(-?\d{1,20}|0x[0-9a-f]{1,16}|[0-9a-f]{16}|[\w.]{1,512}\+0x[0-9a-f/x]+(?: \[[\w-]+\])?|[\w.]{1,512}(?= reason: ))((?: \w{1,64}){1,3}:.*)$/;
+const LABELLED = / (\w{1,64}): ?(\S+)/g;
 
 function hexField(hex: string): NamedField {
   const number = Number(hex);
@@ -29,7 +35,8 @@ function hexField(hex: string): NamedField {
 
 function readValue(text: string): NamedField {
   const integer = WITH_UNIT.exec(text);
-  if (BARE_POINTER.test(text) || SYMBOL.test(text)) return { value: pointerText(text), exact: pointerText(text) };
+  if (text === '(nil)' || BARE_POINTER.test(text) || SYMBOL.test(text))
+    return { value: pointerText(text), exact: pointerText(text) };
   if (integer) return { value: Number(integer[1]), exact: integer[1] };
   if (/^0x[0-9a-f]{1,16}$/i.test(text)) return hexField(text);
   const pointer = BRACKETED_POINTER.exec(text)?.[1];
@@ -104,7 +111,12 @@ export function findNamedFields(text: string, expected?: ReadonlySet<string>): N
     if (value.endsWith(' ==>')) value = value.slice(0, -4);
     const bracket = { '[': ']', '(': ')' }[text[key.index - 1]];
     if (value.endsWith(',') || (bracket && value.endsWith(bracket))) value = value.slice(0, -1);
-    fields.set(name, readValue(value));
+    const [, own, rest] = RUNS_ON.exec(value) ?? [];
+    const printed = own ?? value;
+    fields.set(name, { ...readValue(printed), printed });
+    for (const [, label, labelled] of rest?.matchAll(LABELLED) ?? []) {
+      if (!counts.has(label)) fields.set(label, readValue(labelled));
+    }
   });
 
   if (text.startsWith('(')) addProbeFields(text, fields);

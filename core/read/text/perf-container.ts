@@ -85,7 +85,6 @@ export class PerfContainerReader extends TextReader {
     const tid = (this.tid = this.pid);
     const found = readSwitch(this.text());
     if (found && this.typeName() === 'sched_switch') {
-      namespace.see(tid, found.from);
       namespace.switchTasks(found.from, found.to, cpu);
       if (!this.comms.has(found.from)) this.comms.set(found.from, found.fromComm);
       if (!this.comms.has(found.to)) this.comms.set(found.to, found.toComm);

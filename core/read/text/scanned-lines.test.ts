@@ -44,7 +44,8 @@ test('lines read the same whether or not a scanner takes them, wherever chunks e
   const found = events.map((e) => JSON.stringify([e.comm, e.pid, e.cpu, Number(e.ns), e.line, e.fields, e.stack]));
   expect(found).toEqual(expected);
   expect(lost).toHaveLength(shapes.filter((shape) => shape === 5).length);
-  expect(warnings).toHaveLength(shapes.filter((shape) => shape === 3).length);
+  const kinds = shapes.flatMap((shape) => ({ 3: 'unreadable-line', 4: 'continued-line' })[shape] ?? []);
+  expect(warnings.map(({ kind }) => kind)).toEqual(kinds);
 });
 
 test('the bundled threads unpack and scan a large trace', async () => {

@@ -25,6 +25,8 @@ const READ_WINDOW = 1 << 18;
 const SEEK_WINDOW = 1 << 14;
 const EXAMPLE_LENGTH = 200;
 const CUT_LINE = 'The trace ends in the middle of a line, which was left out.';
+const CONTINUED =
+  'The lines after an event were taken as the rest of its message, as they would be after a trace_printk; if they are stray lines, its last field is wrong.';
 const CHOPPED = 'A line was chopped or wrapped before its last fields';
 
 /** What is restored is judged by the first lines, so this may be met further on. */
@@ -272,7 +274,8 @@ export class TextReader implements TraceReader {
 
   /** Stands on the line that `findEvent` found. */
   protected takeEvent(): void {
-    const { head } = this.ahead;
+    const { head, guessed } = this.ahead;
+    if (guessed) this.warnOfLine('continued-line', CONTINUED);
     this.takeLine();
     this.type = head.type.id >= 0 ? head.type.id : this.define(head.type);
   }
@@ -353,10 +356,7 @@ export class TextReader implements TraceReader {
   private hasWholeValues(head: LineHead): boolean {
     this.standOn(this.ahead);
     if (!this.chopped.isChopped(head.type)) return true;
-    const isUsable =
-      head.type.name === 'sched_switch'
-        ? /next_pid=\d+ |==> .*:\d+ /.test(this.text())
-        : /=\S+ [^=]*$/.test(this.text());
+    const isUsable = !/=\S*$/.test(this.text().slice(-200));
     this.warnOfLine(
       'chopped-line',
       `${CHOPPED}${isUsable ? '' : ', and was left out'}; copy the trace again with whole lines.`,

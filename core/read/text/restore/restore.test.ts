@@ -146,3 +146,9 @@ test('the verbose latency layout gives the trace’s own clock and the flags', a
   reader.seek(events[0].place, events[0].type, 1, 154);
   expect(reader.context?.()).toBe(0x309);
 });
+
+test('a line after an event that may be a tracepoint is not taken silently', async () => {
+  const text = `${line(0, 0, 'a-1', 'kfree_skb: protocol=2048')}Sent from my phone\n${line(5, 0, 'a-1', 'kfree_skb: protocol=6')}`;
+  const { warnings } = await readEvents(text);
+  expect(warnings).toMatchObject([{ kind: 'continued-line', example: expect.stringMatching(/^line 1: /) }]);
+});

@@ -106,5 +106,8 @@ export function findChopping(lines: SizedLine[], judge: LineJudge): number | und
 
 /** Takes off a last value that may be only the start of one. The space that is left says that the rest is whole. */
 export function withoutCutValue(text: string): string {
-  return text.replace(CHOP_MARK, '').replace(/ (?:\S{0,200}=\S{0,200}|C\|.{0,200}|[-\d]\S{0,40})$/, ' ');
+  const cut = text.replace(CHOP_MARK, '');
+  // A task's name may have spaces, so only the next field's name shows that it is whole.
+  if (/\w=/.test(cut)) return cut.replace(/ \S{0,200}$/, ' ').replace(/ \w{0,16}comm=[^=]{0,32}$/, ' ');
+  return cut.replace(/ (?:C\|.{0,200}|[-\d]\S{0,40}|\S{1,40}:\d{1,9})$/, ' ');
 }
