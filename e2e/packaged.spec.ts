@@ -12,7 +12,10 @@ export default {
 } satisfies Plugin;
 `;
 
-test('the demo, a compressed trace.dat, a plugin and an export work @packaged', async ({ launch, scratch }) => {
+test('the demo, a compressed trace.dat, a plugin, a query and an export work @packaged', async ({
+  launch,
+  scratch,
+}) => {
   scratch.write('config/plugins/mine.ts', PLUGIN);
   let app = await launch();
   expect(app.page.url()).toMatch(/linux.*unpacked\/resources\/app\/dist/);
@@ -26,6 +29,9 @@ test('the demo, a compressed trace.dat, a plugin and an export work @packaged', 
   app = await launch(trace);
   await expect(app.page.getByRole('contentinfo')).toContainText('trace.dat');
   await expect(app.page.getByLabel('Show audio (179)')).toBeChecked();
+  await app.page.getByRole('tab', { name: 'Query' }).click();
+  await app.page.getByRole('button', { name: /Who wakes whom/ }).click();
+  await expect(app.page.getByRole('grid', { name: 'Query result' })).toContainText('audio');
 
   const env = { ...scratch.env, DISPLAY: '' };
   execFileSync(process.env.WAKELINE_PACKAGED!, ['export', trace, '-o', scratch.path('t.sqlite'), '--no-sandbox'], {

@@ -68,6 +68,11 @@ async function check(name, source) {
   const { tasks } = JSON.parse(await wakeline('summary', resolve('fixtures/player.dat.zst'), '--json'));
   assert.equal(tasks.find(({ pid }) => pid === 179)?.comm, 'audio', 'a compressed trace.dat opens');
   await wakeline('export', 'trace.txt', '-o', 'trace.sqlite');
+  const sql = ['sql', 'trace.txt', 'SELECT chan FROM dma_end', '--json'];
+  assert.deepEqual(JSON.parse(await wakeline(...sql)).rows, [[3]], 'a query is answered');
+  rmSync(join(folder, 'node_modules/@duckdb'), { recursive: true });
+  await assert.rejects(wakeline(...sql), /need DuckDB, which is not installed/);
+  await wakeline('export', 'trace.txt', '-o', 'without-duckdb.sqlite');
   await run(folder, process.execPath, TSC, '--noEmit', '--strict', '--module', 'nodenext', 'plugins/dma.ts');
   for (const path of ['wakeline/dist/main.js', 'wakeline/dist/renderer/index.html', 'electron/install.js']) {
     assert.ok(existsSync(join(folder, 'node_modules', path)), `the window needs ${path}`);

@@ -11,7 +11,7 @@ const PERFETTO_SQL = '../shared/tools/perfetto-sql';
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-function contests(folder, kshark) {
+function contests(folder, kshark, scratch) {
   const file = (name) => join(folder, name);
   const wakeline = (...args) => [process.execPath, 'dist/wakeline.js', ...args];
   const load = (name, peerName, peer) => ({
@@ -52,6 +52,20 @@ function contests(folder, kshark) {
       peerName: 'trace-cmd report -F',
       peer: ['trace-cmd', ...filtered],
     },
+    {
+      name: 'sql on busy-1m.txt',
+      input: file('busy-1m.txt'),
+      ours: wakeline('sql', file('busy-1m.txt'), 'SELECT next_pid, count(*) FROM sched_switch GROUP BY 1'),
+      peerName: 'perfetto-sql',
+      peer: [PERFETTO_SQL, file('busy-1m.txt'), 'SELECT utid, count(*) FROM sched GROUP BY 1'],
+    },
+    {
+      name: 'sqlite from busy-1m.txt',
+      input: file('busy-1m.txt'),
+      ours: wakeline('export', file('busy-1m.txt'), '-o', join(scratch, 'export.sqlite')),
+      peerName: 'loading alone',
+      peer: wakeline('summary', file('busy-1m.txt'), '--json'),
+    },
   ];
 }
 
@@ -86,7 +100,7 @@ export function benchLoading(folder, { rounds, only }) {
   const scratch = mkdtempSync(join(tmpdir(), 'wakeline-bench-'));
   const seconds = {};
   try {
-    const all = contests(folder, ksharkLoader(folder, scratch)).filter(({ name }) => only.test(name));
+    const all = contests(folder, ksharkLoader(folder, scratch), scratch).filter(({ name }) => only.test(name));
     if (all.length > 0) console.log("| Input | Wakeline | Peer | Peer's | Time | Memory |\n|---|---|---|---|---|---|");
     for (const { name, input, ours, peerName, peer } of all) {
       if (!existsSync(input)) {

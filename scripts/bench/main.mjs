@@ -6,6 +6,7 @@ import { buildIfNeeded } from '../fresh-build.mjs';
 import { benchLoading } from './loading.mjs';
 import { writePerfettoTrace } from './perfetto-trace.mjs';
 import { writeProfileTrace } from './profile-trace.mjs';
+import { benchSql, writeFirstMillion } from './sql.mjs';
 
 program
   .argument('<folder>', 'holds busy.dat and the other inputs')
@@ -26,7 +27,9 @@ if (options.only.test('busy.pftrace') && existsSync(busy) && !existsSync(convert
   await writePerfettoTrace(busy, converted);
 const samples = join(folder, 'profile.data');
 if (options.only.test('profile') && !existsSync(samples)) writeProfileTrace(samples);
+if (options.only.test('sql on busy-1m.txt') || options.only.test('sqlite from busy-1m.txt')) writeFirstMillion(folder);
 benchLoading(folder, options);
+if (options.only.test('sql')) await benchSql(folder, options);
 if (options.only.test('profile')) await (await import('./profile-pane.mjs')).benchProfilePane(samples);
 if (options.only.test('window')) {
   const { benchWindow, printWindowFigures } = await import('./window.mjs');

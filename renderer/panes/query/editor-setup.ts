@@ -117,6 +117,15 @@ export function completions(tables: readonly SqlTable[]): Extension {
   return autocompletion({ override, icons: false });
 }
 
+/** Left to the browser, typing over coloured text makes an inline style, which the content policy refuses. */
+const typeOverSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== 'insertText' || !data || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+    return true;
+  },
+});
+
 export function editorSetup(run: () => void): Extension {
   return [
     Prec.highest(
@@ -130,6 +139,7 @@ export function editorSetup(run: () => void): Extension {
     syntaxHighlighting(HIGHLIGHTS),
     THEME,
     faultMark,
+    typeOverSelection,
     history(),
     drawSelection(),
     bracketMatching(),

@@ -5,7 +5,7 @@ import type { Engine } from './engine';
 
 const WATCH_MS = 50;
 /** DuckDB's own limit does not count all that it holds, such as a single huge value. */
-const mostResident = (limit: number): number => 1.25 * limit + 400e6;
+const mostResident = (limit: number): number => 1.25 * limit + 300e6;
 
 let engine: Engine | undefined;
 let turn: Promise<unknown> = Promise.resolve();
