@@ -10,7 +10,6 @@ import { explainEpisode } from '../why/explain';
 import { withOverrun } from '../why/own-work';
 import { verdictOf } from '../why/verdict';
 import type { Suspect } from './suspect';
-import { MOST_STEPS_OF_A_CASE } from './thresholds';
 
 /** One time that something was late, with its cause. */
 export interface Case extends Omit<FindingCase, 'row'> {
@@ -32,10 +31,14 @@ function isBorneOut(trace: LoadedTrace, { path, need }: Stretch): boolean {
 }
 
 /** Asks "Why?" about a suspect. `steps` is what that has cost. */
-export function examine(trace: LoadedTrace, suspect: Suspect): { found?: Case; steps: number; isCut?: boolean } {
+export function examine(
+  trace: LoadedTrace,
+  suspect: Suspect,
+  mostSteps: number = Infinity,
+): { found?: Case; steps: number; isCut?: boolean } {
   const { subject, episode, least, outOf } = suspect;
   const { task, weight } = subject;
-  const path = new CriticalPath(trace, task, episode, MOST_STEPS_OF_A_CASE);
+  const path = new CriticalPath(trace, task, episode, mostSteps);
   if (path.isCut) return { steps: path.stretches.length, isCut: true };
   const stretches = withOverrun(path.stretches, episode.usualWork);
   const judged = verdictOf(trace, stretches);

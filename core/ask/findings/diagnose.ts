@@ -17,7 +17,7 @@ import { slowSpans } from './checks/slow-spans';
 import { coverageOf } from './coverage';
 import { findingsOf } from './group';
 import { type Subject, subjectOf, type Suspect, type TaskCheck } from './suspect';
-import { MOST_FINDINGS, MOST_STEPS, MOST_SUSPECTS } from './thresholds';
+import { MOST_FINDINGS, MOST_SUSPECTS, ROUNDS } from './thresholds';
 
 const CHECKS: TaskCheck[] = [delays, missedPeriods, overruns, slowSpans];
 const NO_UNIT = 'The clock counts ticks, so no time can be judged; record with a clock such as local or mono';
@@ -47,7 +47,7 @@ export function* diagnose(trace: LoadedTrace, { isWanted, limit }: DiagnoseOptio
     suspectLists.push(...checks.map((check) => check(trace, subject, turns)).filter(({ length }) => length > 0));
     yield;
   }
-  const unexamined = yield* examineAll(trace, suspectLists, cases);
+  const unexamined = yield* examineAll(trace, suspectLists, cases, limit);
   for (const cpu of isWanted ? [] : trace.model.rows.cpus) {
     if (cpu !== undefined) cases.push(...interruptStorms(trace, cpu));
     yield;
@@ -67,7 +67,12 @@ export function* diagnose(trace: LoadedTrace, { isWanted, limit }: DiagnoseOptio
 }
 
 /** Gives how many suspects were left. The worst of each list come first, so that no one task uses up the budget. */
-function* examineAll(trace: LoadedTrace, lists: Suspect[][], cases: Case[]): Work<number> {
+function* examineAll(
+  trace: LoadedTrace,
+  lists: Suspect[][],
+  cases: Case[],
+  limit: Nanoseconds | undefined,
+): Work<number> {
   const queue = lists
     .flatMap((list) =>
       list
@@ -75,13 +80,23 @@ function* examineAll(trace: LoadedTrace, lists: Suspect[][], cases: Case[]): Wor
         .map((suspect, place) => ({ suspect, score: (suspect.ns * suspect.subject.weight) / (place + 1) })),
     )
     .sort((a, b) => Number(b.suspect.subject.weight > 1) - Number(a.suspect.subject.weight > 1) || b.score - a.score);
-  let [examined, spent, cut] = [0, 0, 0];
-  for (; examined < Math.min(queue.length, MOST_SUSPECTS) && spent < MOST_STEPS; examined++) {
-    const { found, steps, isCut } = examine(trace, queue[examined].suspect);
-    if (found) cases.push(found);
-    if (isCut) cut++;
-    spent += steps;
-    yield;
+  // A limit is a guard, which must not pass for want of looking.
+  let isGuarding = limit !== undefined;
+  let unexamined = 0;
+  let left = queue.map(({ suspect }) => suspect);
+  for (const round of ROUNDS) {
+    const tooLong: Suspect[] = [];
+    let [at, spent] = [0, 0];
+    for (; at < left.length && (isGuarding || (at < MOST_SUSPECTS && spent < round.steps)); at++) {
+      const { found, steps, isCut } = examine(trace, left[at], isGuarding ? Infinity : round.stepsOfACase);
+      if (found) cases.push(found);
+      if (found?.stands && found.lateNs > (limit ?? Infinity)) isGuarding = false;
+      if (isCut) tooLong.push(left[at]);
+      spent += steps;
+      yield;
+    }
+    unexamined += left.length - at;
+    left = tooLong;
   }
-  return queue.length - examined + cut;
+  return unexamined + left.length;
 }

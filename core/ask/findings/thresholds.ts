@@ -37,11 +37,13 @@ export const REAL_TIME_WEIGHT = 16;
 /** …and that of one with a period, a raised priority or marked spans, which someone is probably waiting for, this many. */
 export const USER_FACING_WEIGHT = 4;
 
-/** Explaining stops after this many suspects or steps, the worst first, so that its cost does not grow with the trace. */
+/** Explaining stops after this many suspects or a round's steps, the worst first, so that its cost does not grow with the trace. */
 export const MOST_SUSPECTS = 1000;
-export const MOST_STEPS = 100_000;
-/** A case of more steps than this has no one cause, and must not leave nothing for the rest. */
-export const MOST_STEPS_OF_A_CASE = 20_000;
+/** Most cases take a few steps. The others wait for a second round, so that they cannot crowd those out. */
+export const ROUNDS: { stepsOfACase: number; steps: number }[] = [
+  { stepsOfACase: 200, steps: 30_000 },
+  { stepsOfACase: 20_000, steps: 40_000 },
+];
 /** Of one check on one task. */
 export const MOST_OF_A_TASK = 200;
 /** The same where nothing is unusual but the length, as for each of many batch jobs. */
