@@ -170,15 +170,23 @@ function asTable({ unit, whole, functions }: Profile, timeUnit: TimeUnit, all = 
     count === 0 ? '' : unit === 'samples' ? formatCount(count) : formatDuration(count, timeUnit);
   const shown = all ? functions : functions.slice(0, SHOWN_FUNCTIONS);
   const states = functions[0]?.states ? OFF_CPU_STATES : [];
-  const table = textTable(`rrrr${'r'.repeat(states.length)}ll`, [
-    ['SELF', '%', 'TOTAL', '%', ...states.map((state) => state.toUpperCase()), 'MODULE', 'FUNCTION'],
+  const hasModules = functions.some(({ module }) => module !== '');
+  const table = textTable(`rrrr${'r'.repeat(states.length)}${hasModules ? 'll' : 'l'}`, [
+    [
+      'SELF',
+      '%',
+      'TOTAL',
+      '%',
+      ...states.map((state) => state.toUpperCase()),
+      ...(hasModules ? ['MODULE', 'FUNCTION'] : ['SPAN']),
+    ],
     ...shown.map((line) => [
       ...[line.self, line.total].flatMap(({ count, weight }) => [
         format(count),
         count === 0 ? '' : formatPercent(weight / whole.weight),
       ]),
       ...states.map((state) => format(line.states![state])),
-      line.module,
+      ...(hasModules ? [line.module] : []),
       line.name,
     ]),
   ]);

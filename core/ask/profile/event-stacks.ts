@@ -3,7 +3,6 @@ import type { EventId } from '../../base/protocol/trace';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import type { EventType } from '../../read/events/reader';
 import type { StackReader } from '../../read/symbols/frames';
-import { namedStacks } from '../../read/symbols/named-stacks';
 import { Symbols } from '../../read/symbols/symbols';
 
 /** In ftrace a stack is an event of its own, the next of its CPU. This is how far it is looked for. */
@@ -41,7 +40,8 @@ export class EventStacks {
   read(id: EventId, frames: FrameId[], follow: boolean = this.follow): void {
     const { trace } = this;
     const type = trace.seek(id);
-    if (!follow || isStackEvent(type)) return this.reader().read(frames, type.name === 'user_stack');
+    if (!follow || type.kind === 'sample') return this.reader().read(frames, false);
+    if (isStackEvent(type)) return this.reader().read(frames, type.name === 'user_stack');
     const { events, types } = trace;
     const [cpu, pid] = [events.cpu(id), events.pid(id)];
     let last = '';
@@ -85,7 +85,6 @@ export class EventStacks {
   }
 
   private reader(): StackReader {
-    const { reader } = this.trace;
-    return (this.opened ??= reader.stacks?.(this.symbols) ?? namedStacks(this.symbols, () => reader.stack()));
+    return (this.opened ??= this.trace.reader.stacks?.(this.symbols) ?? { read() {} });
   }
 }

@@ -15,7 +15,7 @@ const WAITERS =
 const RUNTIMES = /^(\[|ld[-.]|linker|lib(c|pthread|rt|stdc\+\+|c\+\+|gcc_s)[-.])/;
 
 /** Whether samples of this event are spread over time, and so tell where it went. */
-export const samplesTime = (name: string): boolean => /cycles|cpu-clock|task-clock/.test(name);
+export const samplesTime = (name: string): boolean => /cycles|cpu-clock|task-clock|^perf_sample$/.test(name);
 
 /** An event's stack, innermost first. Undefined if it has none. */
 export function stackOf(trace: LoadedTrace, event: EventId): Frame[] | undefined {

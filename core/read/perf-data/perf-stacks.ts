@@ -13,7 +13,10 @@ import { Kind, Mode, MODE_MASK } from './record-kinds';
 import { RecordedCode } from './recorded-code';
 
 /** In a call chain, values from -4095 to -1 say whose frames follow. After the mark for deferred ones, none do. */
-const [LOWEST_MARK, KERNEL_MARK, USER_MARK, DEFERRED_MARK] = [-4095, -128, -512, -640];
+const LOWEST_MARK = -4095;
+const KERNEL_MARK = -128;
+const USER_MARK = -512;
+const DEFERRED_MARK = -640;
 const OTHER_MACHINE = '[guest or hypervisor]';
 const KERNELS_SPACE = -1;
 const SLOT_BITS = 16;
@@ -54,7 +57,8 @@ export class PerfStacks implements StackReader {
     const { view } = block;
     const { littleEndian } = this;
     const { ip, tid } = attribute.sample;
-    const [highAt, lowAt] = littleEndian ? [4, 0] : [0, 4];
+    const highAt = littleEndian ? 4 : 0;
+    const lowAt = 4 - highAt;
     const time = this.index.clock.timeOf(view, at, Kind.Sample, size, block.size);
     let space = this.code.spaces.at(tid < 0 ? -1 : view.getInt32(at + tid - 4, littleEndian), time);
     const sampledMode = view.getUint16(at + 4, littleEndian) & MODE_MASK;
@@ -83,7 +87,8 @@ export class PerfStacks implements StackReader {
     if (ip < 0) return;
 
     // With precise sampling the chain is taken a moment after the address, perhaps past a call or a return.
-    const [high, low] = [view.getInt32(at + ip + highAt, littleEndian), view.getInt32(at + ip + lowAt, littleEndian)];
+    const high = view.getInt32(at + ip + highAt, littleEndian);
+    const low = view.getInt32(at + ip + lowAt, littleEndian);
     const sampled = this.frame(sampledMode, space, time, high, low);
     if (frames[first] === sampled || (attribute.isTracepoint && frames.length > first)) return;
     if (frames[first + 1] === sampled) frames.splice(first, 1);

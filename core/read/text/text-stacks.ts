@@ -1,6 +1,6 @@
 import type { FrameId } from '../../base/protocol/profile';
 import { KERNEL, moduleName, NO_MODULE, type StackReader } from '../symbols/frames';
-import { PrintedFrames } from '../symbols/named-stacks';
+import { PrintedFrames } from '../symbols/printed-frames';
 import type { Symbols } from '../symbols/symbols';
 import { perfFrame, readFrames } from './call-chain';
 

@@ -10,7 +10,7 @@ import { hasSamples, profileTime, timeOf } from './profile-time';
 
 /** With samples alone the timeline is only ticks, and no other pane has anything to say. */
 async function showIfSamplesAlone({ info, queries }: OpenTrace): Promise<void> {
-  if (!info.format.startsWith('perf') || info.eventTypes.some(({ handled }) => handled)) return;
+  if (!hasSamples() || info.eventTypes.some(({ handled }) => handled)) return;
   try {
     if (!(await queries.profileSources()).samplesAlone) return;
     showPane('profile');

@@ -7,9 +7,13 @@ import { currentTrace } from '../../shell/app/trace-store';
 import { chooseSource } from './profile-store';
 
 /** perf's own events are its samples and its switch records. Its text gives samples no system. */
-export const hasSamples = (): boolean =>
-  currentTrace()?.info.format.startsWith('perf') === true &&
-  currentTrace()!.info.eventTypes.some(({ name, system = 'perf' }) => system === 'perf' && name !== 'perf_switch');
+export function hasSamples(): boolean {
+  const { format = '', eventTypes = [] } = currentTrace()?.info ?? {};
+  const ofPerf = /^perf\b/.test(format);
+  return eventTypes.some(({ name, system = 'perf' }) =>
+    ofPerf ? system === 'perf' && name !== 'perf_switch' : name === 'perf_sample',
+  );
+}
 
 export function timeOf({ range, span }: MenuSubject): TimeRange | undefined {
   const time = range ?? span;

@@ -1,7 +1,7 @@
 import { once } from '../../base/binary/once';
 import type { Frame, FrameId } from '../../base/protocol/profile';
 import { demangle } from './demangle';
-import { KERNEL, NO_MODULE, type StackReader } from './frames';
+import { KERNEL, NO_MODULE } from './frames';
 import { kernelAddressOf } from './kernel-address';
 import { kernelSymbols } from './kernel-symbols';
 import type { Symbols } from './symbols';
@@ -24,14 +24,4 @@ export class PrintedFrames {
     if (found) return frames.intern(kind, found.name, found.module);
     return frames.unresolved(kind, module, text.slice(2));
   }
-}
-
-/** For a reader that only has the names of a stack. */
-export function namedStacks(symbols: Symbols, stack: () => string[] | undefined): StackReader {
-  const printed = new PrintedFrames(symbols);
-  return {
-    read(frames, ofUser) {
-      for (const name of stack() ?? []) frames.push(printed.frame(ofUser ? 'user' : 'kernel', name));
-    },
-  };
 }
