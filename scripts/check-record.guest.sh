@@ -27,10 +27,10 @@ cat /proc/version >/dev/null
 kill -INT $! && wait $!
 stat -c %u:%g interrupted.dat >owner.txt
 
-# A real-time task keeps mixer from its CPU for 0.3 s.
+# A real-time task keeps mixer from its CPU for 0.8 s.
 status=0
-$wakeline record -o flight.dat --until-latency 200ms --task mixer --keep 1s --stacks -- stories burst \
-  victim=mixer:0:50:5000:600 culprit=atlas:0:70:0:0 at=1200+300 ms=60000 threads=1 2>flight.log || status=$?
+$wakeline record -o flight.dat --until-latency 500ms --task mixer --keep 2s --stacks -- stories burst \
+  victim=mixer:0:50:5000:600 culprit=atlas:0:70:0:0 at=1500+800 ms=60000 threads=1 2>flight.log || status=$?
 echo $status >flight.txt
 
 $wakeline record start -e raw_syscalls --buffer-kb 16

@@ -81,7 +81,7 @@ assert.equal(text('flight.txt'), '3\n');
 assert.match(text('flight.log'), /The kernel watches[^]*^mixer \(\d+\) waited for a CPU[^]*^1\. mixer .*atlas/m);
 const flight = agreedEvents('flight.dat');
 const spanMs = (flight.at(-1).ns - flight[0].ns) / 1e6;
-assert.ok(spanMs > 800 && spanMs < 1500, `${spanMs} ms are kept`);
+assert.ok(spanMs > 1500 && spanMs < 3000, `${spanMs} ms are kept`);
 assert.ok(
   flight.some(({ fields }) => fields.prev_comm === 'atlas'),
   'the stall is not in the recording',

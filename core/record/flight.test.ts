@@ -43,7 +43,7 @@ function encode(line: string) {
 const stats = (ms: number, more = '') => `${more}now ts: ${(Number(ORIGIN) / 1e9 + ms / 1000).toFixed(6)}\n`;
 
 /** Records while these events happen, until 2 s have passed. */
-async function fly(lines: string[], until: Partial<Until>, also = (_own: Instance) => {}) {
+async function fly(lines: string[], until: Partial<Until>, also?: (own: Instance) => void) {
   const run = async () => {
     for (const instance of top.folders('instances').map((name) => top.instance(name))) {
       for (const cpu of [0, 1]) {
@@ -52,7 +52,7 @@ async function fly(lines: string[], until: Partial<Until>, also = (_own: Instanc
         instance.write(`per_cpu/cpu${cpu}/stats`, stats(2000));
       }
     }
-    also(top.instance(ownInstanceName()));
+    also?.(top.instance(ownInstanceName()));
   };
   const flight = { until: { events: [], ...until }, keepNs: 500 * MS };
   const hooks = { note: (text: string) => void notes.push(text), progress() {}, run };

@@ -48,7 +48,7 @@ function whyEmpty(metadata: Metadata, index: RecordIndex, damage: string | undef
     return new InputError('The samples in this perf.data have no times: record again with "perf record -T".');
   }
   if (damage !== undefined) return new Damage(damage);
-  return new InputError('This perf.data holds no samples: record again, for example with "perf sched record".');
+  return new InputError('This perf.data holds no samples: record again, for example with "sudo wakeline record".');
 }
 
 function warnOfGaps(metadata: Metadata, index: RecordIndex, context: ReaderContext): void {
