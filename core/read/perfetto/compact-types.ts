@@ -64,3 +64,9 @@ export function compactWakingType(now: Standing): EventType {
     target_cpu: () => integerAt(now, Compact.TargetCpu),
   });
 }
+
+/** Notes the name of the task that a compact event is about. */
+export function compactNamer(now: Standing, isSwitch: boolean): () => void {
+  const [pid, comm] = isSwitch ? [Compact.NextPid, Compact.NextComm] : [Compact.WakingPid, Compact.WakingComm];
+  return () => now.names.set(integerAt(now, pid), commAt(now, comm));
+}

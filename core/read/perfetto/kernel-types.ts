@@ -1,7 +1,7 @@
 import type { EventType, ReaderContext, TypeId } from '../events/reader';
 import { COMPACT_SWITCH, COMPACT_WAKING } from './bundle';
 import type { BundleIndex } from './bundle-index';
-import { compactSwitchType, compactWakingType } from './compact-types';
+import { compactNamer, compactSwitchType, compactWakingType } from './compact-types';
 import { builtInSchema } from './event-schema';
 import { kernelText } from './kernel-text';
 import { markerText } from './marker-text';
@@ -93,6 +93,7 @@ export class KernelTypes {
   private namer(type: EventType): (() => void) | undefined {
     const { now } = this;
     const { names } = now;
+    if (!(type instanceof PlainType)) return compactNamer(now, type.name === 'sched_switch');
     if (type.name === 'sched_process_exec') {
       // The kernel names the task after the file, unless it was run through a descriptor.
       const file = type.field('filename')?.read;

@@ -21,6 +21,8 @@ interface Slot {
   at: number;
   form: number;
   moves: number;
+  /** The value itself if it is a small integer, and else -1. */
+  small: number;
 }
 
 const wire = new Wire();
@@ -57,8 +59,14 @@ export class PlainType implements EventType {
   field(name: string): Field | undefined {
     const slot = this.slots.get(name);
     if (slot === undefined || slot.meaning === 'lost') return undefined;
+    const read = (): FieldValue => (this.moveTo(slot) ? this.value(slot) : undefined);
+    // Most integers are small, and so were read whole when they were found.
+    const readInteger = (): FieldValue => {
+      if (this.located !== this.now.moves) this.locate();
+      return slot.moves === this.located && slot.small >= 0 ? slot.small : read();
+    };
     return {
-      read: () => (this.moveTo(slot) ? this.value(slot) : undefined),
+      read: slot.meaning === 'signed' || slot.meaning === 'unsigned' ? readInteger : read,
       exact: () => (this.moveTo(slot) ? this.exact(slot) : undefined),
     };
   }
@@ -173,9 +181,10 @@ export class PlainType implements EventType {
   private note(tag: number, slot: Slot | undefined): void {
     const { at } = wire;
     const form = tag & 7;
-    wire.skip(tag);
+    const value = form === Form.Varint ? wire.unsigned() : (wire.skip(tag), Infinity);
     if (slot === undefined || (form !== Form.Varint && form !== Form.Sized)) return;
     slot.at = at;
+    slot.small = value < 2 ** 30 ? value | 0 : -1;
     slot.form = form;
     slot.moves = this.located;
   }
@@ -190,7 +199,15 @@ export class PlainType implements EventType {
   private addSlot(field: FieldSchema): Slot | undefined {
     const { id, name } = field;
     if (this.slots.size >= MOST_FIELDS || id >= MOST_FIELDS || name === NO_NAME) return undefined;
-    const slot = this.slots.get(name) ?? { id, name, meaning: meaningOf(this.name, field), at: 0, form: 0, moves: -1 };
+    const slot = this.slots.get(name) ?? {
+      id,
+      name,
+      meaning: meaningOf(this.name, field),
+      at: 0,
+      form: 0,
+      moves: -1,
+      small: -1,
+    };
     this.slots.set(name, slot);
     while (this.slotsById.length <= id) this.slotsById.push(undefined);
     return (this.slotsById[id] = slot);

@@ -77,11 +77,20 @@ export class Wire {
     if (this.at > this.end) throw new Damage('a field is longer than its message');
   }
 
+  /** Most numbers fit in four bytes, which are put together as integers, as that is far quicker than as doubles. */
   private long(): number {
     const { bytes } = this;
-    const stop = Math.min(this.end, this.at + LONGEST_VARINT);
-    let value = 0;
-    for (let at = this.at, scale = 1; at < stop; scale *= 128) {
+    const stop = this.end - this.at < LONGEST_VARINT ? this.end : this.at + LONGEST_VARINT;
+    let { at } = this;
+    let low = 0;
+    for (let shift = 0; shift < 28 && at < stop; shift += 7) {
+      const byte = bytes[at++];
+      low |= (byte & 0x7f) << shift;
+      if (byte >= 0x80) continue;
+      this.at = at;
+      return low;
+    }
+    for (let value = low, scale = 2 ** 28; at < stop; scale *= 128) {
       const byte = bytes[at++];
       value += (byte & 0x7f) * scale;
       if (byte >= 0x80) continue;
