@@ -74,7 +74,7 @@ export default {
     underway.delete(event.debug_id);
     const { kind, sender, time, code } = message;
     const look = { label: `binder ${kind}`, color: 'binder' };
-    proj.generic_add_link(sender, time, threadOf(proj, event), event.timestamp, look);
+    proj.generic_add_link(rowOf(proj, sender), time, rowOf(proj, threadOf(proj, event)), event.timestamp, look);
     const label = `${kind} from ${sender.name}, code ${code}`;
     if (kind === 'call') enter(proj, event, 'server', label);
     else if (kind === 'one-way call') tick(proj, event, label);

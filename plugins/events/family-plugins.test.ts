@@ -22,7 +22,10 @@ describe('binder', () => {
       [2100, 'ui-31', got(72)],
     );
     expect(drawn(trace, 'binder')).toEqual(['0-2100 call to pid 80, code 26', '100-2000 call from ui, code 26']);
-    expect(arrows(trace)).toEqual(['ui > pool @0-100', 'pool > ui @2000-2100']);
+    expect(arrows(trace)).toEqual(['binder > binder @0-100', 'binder > binder @2000-2100']);
+    const { links, rows } = trace.model;
+    const threads = [0, 1].flatMap((at) => [links.fromRow(at), links.toRow(at)]).map((id) => rows.all[id].pid);
+    expect(threads).toEqual([31, 81, 81, 31]);
   });
 
   test('a call back into the waiting thread nests', async () => {
@@ -46,7 +49,7 @@ describe('binder', () => {
       '5 one-way call to pid 80, code 26',
       '9 one-way call from ui, code 26',
     ]);
-    expect(arrows(trace)).toEqual(['ui > pool @5-9']);
+    expect(arrows(trace)).toEqual(['binder > binder @5-9']);
   });
 
   test('a trace may begin within a call', async () => {
@@ -111,7 +114,7 @@ describe('the real-time tracers', () => {
       [99, 'a-1', 'nmi_noise: start 29.000098000 duration 1000 ns'],
       [120, 'a-1', 'sample_threshold: start 29.000110000 duration 10000 ns interference 0'],
     );
-    expect(drawn(trace, 'CPU 1 noise')).toEqual([
+    expect(drawn(trace, 'noise sources')).toEqual([
       '34-38 irq ahci[0000:00:17.0]',
       '39-41 softirq TIMER',
       '43-95 thread kw/1:2',

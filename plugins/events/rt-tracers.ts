@@ -13,13 +13,14 @@ function sample(proj: Project, event: TraceEvent, name: string, us: number): voi
     parent: rowOf(proj, event),
     unit: 'µs',
     scale: name,
-    style: 'points',
+    style: 'lines',
   });
   proj.generic_add_sample(series, event.timestamp, us);
 }
 
 /** An event marks the end of its noise. Its `start` is of no use, as that is on the local clock whatever the trace's is. */
-function noise(proj: Project, event: TraceEvent, label: string, row = rowOf(proj, event)): void {
+function noise(proj: Project, event: TraceEvent, label: string, name = 'noise sources'): void {
+  const row = proj.generic_find_child(rowOf(proj, event), name);
   proj.generic_add_span(row, event.timestamp - event.duration, event.timestamp, { label });
 }
 
@@ -90,7 +91,6 @@ export default {
 
   /** A gap that osnoise's own thread saw. The other events tell what filled it, so it has a row of its own. */
   do_event_sample_threshold(proj, event) {
-    const row = proj.generic_find_child(rowOf(proj, event), 'osnoise gaps');
-    noise(proj, event, event.interference === 0 ? 'hardware noise' : 'noise', row);
+    noise(proj, event, event.interference === 0 ? 'hardware noise' : 'noise', 'osnoise gaps');
   },
 } satisfies Plugin;

@@ -178,3 +178,11 @@ it.each(['(PDH-CSV 4.0) (UTC)(0)', 'time'])('opens headings of over a megabyte t
   const { values } = await read(`"${[first, ...names].join('","')}"\n"03/14/2026 13:30:00.000",${upTo(3000)}\n`);
   expect(values[names[2999]]).toEqual([2999]);
 });
+
+it('takes a name as one device, however its accents are composed', async () => {
+  const { values } = await read('time,host,a\n1,caf\u00e9,1\n1,b,2\n2,cafe\u0301,3\n2,b,4\n');
+  expect(values).toEqual({ 'café/a': [1, 3], 'b/a': [2, 4] });
+});
+
+it('says that headings alone have no rows', () =>
+  expect(importText('time,a\n', { importer: 'csv' })).rejects.toThrow('no rows with a time and a value'));

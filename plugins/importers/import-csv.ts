@@ -86,7 +86,8 @@ function findHeadings(records: ImportRecord[]): Headings {
     const name = (headings[column]?.replace(/^#\s*/, '') || `column ${column + 1}`) + (unit ? ` (${unit})` : '');
     names.add(names.has(name) ? `${name} (column ${column + 1})` : name);
   }
-  if (at + 1 >= rows.length) throw new Error('The file has no rows with a time and a value; check its delimiter.');
+  if (!wordy.includes(false, at + 1))
+    throw new Error('The file has no rows with a time and a value; check its delimiter.');
   return { names: [...names], firstLine: rows[at + 1].number };
 }
 
@@ -348,7 +349,7 @@ function read(file: ImportFile, out: ImportOutput, namesOnly = false): void {
     }
     const [category = '', subcategory = ''] = groups.map((column) => {
       const cell = cellOf(cells, column);
-      return NUMBER.test(cell) ? `${column.name} ${cell}` : cell;
+      return NUMBER.test(cell) ? `${column.name} ${cell}` : cell.normalize();
     });
     for (const { name, at, isText, unit, options } of drawn) {
       const cell = cells[at] ?? '';
@@ -371,8 +372,9 @@ function can_handle({ name, text }: ImportHead): number | string {
   const tabular = rows.filter((cells) => cells.length > 1);
   // The headings alone may be longer than what is seen here.
   const onlyHeadings = tabular.length === 1 && tabular[0].length > 50 && !text.slice(-20_001).includes('\n');
-  if ((tabular.length < 2 && !onlyHeadings) || /^\s*(\{|\[\s*\{|<)/.test(text)) return 'It has no rows of cells.';
+  if (tabular.length === 0 || /^\s*(\{|\[\s*\{|<)/.test(text)) return 'It has no rows of cells.';
   if (/\.[ct]sv(\.\w+)?$/i.test(name)) return 0.6;
+  if (tabular.length < 2 && !onlyHeadings) return 'It has no rows of cells.';
   if (/^"?\(PDH-[CT]SV /.test(text) || (onlyHeadings && tabular[0].slice(0, 5).some(isTimeName))) return 0.4;
   const headed = tabular.some((cells, index) =>
     cells.some(

@@ -14,6 +14,8 @@ const filesIn = (folder: string, pattern: RegExp) =>
 
 export const textSeeds = () => [...filesIn('fixtures/small', /\.txt$/), ...filesIn('fixtures/fuzz', /\.txt$/)];
 
+export const importSeeds = () => filesIn('fixtures/fuzz', /\.(csv|sar|json)$/);
+
 export const traceDatSeeds = () =>
   SHAPES.flatMap((shape) => {
     const { file, page, entry, event, tick, long, u32, u64, ...b } = traceDatBuilder(shape);

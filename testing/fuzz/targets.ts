@@ -17,6 +17,7 @@ import { traceDatFormat } from '../../core/read/trace-dat/trace-dat-format';
 import { WORKSPACE_FORMAT } from '../../core/app/workspace/workspace-file';
 import { decodeEvent } from '../binary/decode-event';
 import { perfettoSeeds } from '../binary/perfetto-samples';
+import { importText } from '../import-text';
 import { describeEvent, readEvents } from '../read-events';
 import { mutate, type Random, seeded } from './mutate';
 import { packedSeeds, treatedTextSeeds } from './reading-seeds';
@@ -97,6 +98,17 @@ function filters(input: Buffer, random: Random) {
   return true;
 }
 
+/** An importer may refuse a file, but must not fail on it. */
+async function imports(input: Buffer) {
+  try {
+    return Boolean(await importText(input));
+  } catch (error) {
+    if (/importer failed|can_handle/.test(error.message)) throw new Error(error.message, { cause: error });
+    if (error.message === 'No importer fits.') return false;
+    throw error;
+  }
+}
+
 export const TARGETS: Record<string, Target> = {
   text: { seeds: seeds.textSeeds, binary: false, run: (input) => readsSoundly(input, textFormats) },
   'pasted-text': {
@@ -113,6 +125,7 @@ export const TARGETS: Record<string, Target> = {
   filter: { seeds: seeds.filterSeeds, binary: false, run: filters },
   workspace: { seeds: seeds.workspaceSeeds, binary: false, run: (input) => !!WORKSPACE_FORMAT.parse(input, 'w.json') },
   ...SYMBOL_TARGETS,
+  import: { seeds: seeds.importSeeds, binary: false, rarity: 5, run: imports },
   'load-text': { seeds: seeds.textSeeds, binary: false, rarity: 20, run: loads },
   'load-perfetto': { seeds: perfettoSeeds, binary: true, rarity: 20, run: loads },
   'load-binary': {

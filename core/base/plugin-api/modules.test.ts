@@ -14,7 +14,7 @@ describe('files', () => {
       'b.js': `export default ${says('2')};`,
       'c.mjs': `const three = await Promise.resolve(3); export default ${says('three')};`,
       'd.js': `module.exports = ${says('4')};`,
-      'e.ts': `export function do_end(proj) { proj.generic_add_warning('5'); }`,
+      'e.TS': `export function do_end(proj: any) { proj.generic_add_warning('5'); }`,
       'f.ts': `export default new (class { n = 6; do_end(proj) { proj.generic_add_warning(String(this.n)); } })();`,
       'notes.txt': 'not code',
       'g.d.ts': 'not code',

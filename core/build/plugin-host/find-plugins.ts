@@ -11,7 +11,7 @@ export type PluginFile = Pick<PluginStatus, 'id' | 'name' | 'file' | 'builtin' |
 
 /** Whether a file in a plugins folder is a plugin, and not typings, a test or an editor's scratch file. */
 export function isPluginFile(name: string): boolean {
-  return /^[^.#].*\.(ts|js|mjs)$/.test(name) && !/\.(d|test|spec)\.\w+$/.test(name);
+  return /^[^.#].*\.(ts|js|mjs)$/i.test(name) && !/\.(d|test|spec)\.\w+$/i.test(name);
 }
 
 /** The built-ins, then the user's, then those of each given folder; in each folder by name. */

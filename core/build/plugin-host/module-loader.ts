@@ -94,7 +94,7 @@ export class ModuleLoader {
 
   private compile(source: string, file: string): string {
     try {
-      return this.compileModule!(source, /\.[cm]?ts$/.test(file));
+      return this.compileModule!(source, /\.[cm]?ts$/i.test(file));
     } catch (error) {
       const { message, loc } = error as Error & { loc?: { line: number } };
       throw new SourceError(`SyntaxError: ${message.replace(/ \(\d+:\d+\)$/, '')}`, file, loc?.line);
