@@ -20,11 +20,11 @@ const QUERIES = {
 /** Nobody writes the next query sooner. In this time the other columns are filled. */
 const TYPING_MS = 8000;
 
-/** The first million lines of busy.txt. */
+/** The first million lines of busy.txt, under the heading by which Perfetto knows ftrace text. */
 export function writeFirstMillion(folder) {
   const [whole, part] = ['busy.txt', 'busy-1m.txt'].map((name) => join(folder, name));
   if (existsSync(whole) && !existsSync(part))
-    writeFileSync(part, execFileSync('head', ['-n', '1000000', whole], { maxBuffer: 1 << 30 }));
+    writeFileSync(part, `# tracer: nop\n${execFileSync('head', ['-n', '1000000', whole], { maxBuffer: 1 << 30 })}`);
 }
 
 async function timed(work) {

@@ -54,7 +54,10 @@ export function FilterInput(): ReactElement {
     const element = input.current!;
     if (element.selectionEnd !== caret) element.setSelectionRange(caret, caret);
   }, [text, caret]);
-  useLayoutEffect(() => document.getElementById(`${id}-${chosen}`)?.scrollIntoView({ block: 'nearest' }), [id, chosen]);
+  useLayoutEffect(
+    () => void document.getElementById(`${id}-${chosen}`)?.scrollIntoView({ block: 'nearest' }),
+    [id, chosen],
+  );
 
   const edit = (draft: { text: string; caret: number }): void => {
     useDraft.setState(draft);

@@ -46,7 +46,7 @@ function NoFindings({ checked, unchecked }: Diagnosis): ReactElement {
 function FindingList({ findings }: { findings: Finding[] }): ReactElement {
   const { chosen, shownCase } = useFindings();
   const current = useRef<HTMLLIElement>(null);
-  useEffect(() => current.current?.scrollIntoView({ block: 'nearest' }), [chosen]);
+  useEffect(() => void current.current?.scrollIntoView({ block: 'nearest' }), [chosen]);
   const onKeyDown = (event: KeyboardEvent): void => {
     const place = { ArrowDown: chosen + 1, ArrowUp: chosen - 1, Enter: chosen }[event.key];
     if (place === undefined || event.altKey) return;
