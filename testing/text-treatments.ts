@@ -75,5 +75,6 @@ export const TREATMENTS: Record<string, Treat> = {
         .match(/(?:=3D|.){1,50}/g)
         ?.join('=\n') ?? '',
   ),
+  'a terminal’s copy': eachLine((line) => line.padEnd(250)),
   'a reply with CR LF': (text) => quote(text).replaceAll('\n', '\r\n'),
 };

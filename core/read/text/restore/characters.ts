@@ -116,6 +116,23 @@ export const TABS: CharacterRepair = {
   },
 };
 
+export const PADDING: Repair = {
+  cause: 'padded lines',
+  apply(line) {
+    let end = line.length;
+    while (line[end - 1] === ' ' || line[end - 1] === '\t') end--;
+    return line.slice(0, end);
+  },
+};
+
+/** A terminal's copy fills its lines with spaces. The kernel ends few lines with one, and perf some after a colon. */
+export function isPadded(lines: string[]): boolean {
+  const full = lines.filter((line) => line.trim() !== '');
+  return (
+    full.some(hasEventColumns) && full.filter((line) => /(?:[^:] |\t)$/.test(line.slice(-2))).length > 0.8 * full.length
+  );
+}
+
 export function isNeeded(repair: CharacterRepair, lines: string[], judge: LineJudge): boolean {
   return lines.some((line) => repair.sign.test(line) && repair.proves(line, repair.apply(line), judge));
 }

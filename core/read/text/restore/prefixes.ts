@@ -40,6 +40,8 @@ const KNOWN: Prefix[] = [
   { cause: 'a comment', pattern: /^(?:#|\/\/| ?\*)(?: |\t|$)/ },
 ];
 
+const NUMBERED: Prefix = { cause: 'line numbers', pattern: /^ {0,8}\d{1,9}(?: |$)/ };
+
 /** Of the lines with events, as a mail may quote only some. */
 const ENOUGH = 0.3;
 const MOST_PREFIXES = 6;
@@ -73,10 +75,20 @@ function shapeOf(prefix: string): string {
     );
 }
 
-function learnPrefix(events: string[], judge: LineJudge): Prefix | undefined {
-  const prefixes = events.map((line) => unknownPrefix(line, judge));
+/** A bare number could be a task's name or a time, but those do not count the lines. */
+function areNumbered(lines: string[]): boolean {
+  const numbers = lines.map((line) => Number(NUMBERED.pattern.exec(line)?.[0]));
+  const steps = numbers.filter((number, index) => number === numbers[index - 1] + 1).length;
+  return steps >= 2 && steps >= 0.8 * (lines.length - 2);
+}
+
+/** From what stands before the frames of call chains, or else before the events. */
+function learnPrefix(lines: string[], judge: LineJudge): Prefix | undefined {
+  const ofFrames = lines.flatMap((line) => /^([^\t]{1,200})\t[ 0-9a-f]{16} /.exec(line)?.[1] ?? []);
+  const prefixes =
+    ofFrames.length > 0 ? ofFrames : lines.filter(hasEventColumns).map((line) => unknownPrefix(line, judge));
   const shapes = prefixes.map(shapeOf);
-  const shape = shapes.find((one) => one && shapes.filter((other) => other === one).length > events.length / 2);
+  const shape = shapes.find((one) => one && shapes.filter((other) => other === one).length > shapes.length / 2);
   if (!shape) return undefined;
   const example = prefixes[shapes.indexOf(shape)];
   const after = example.length - example.trimEnd().length;
@@ -92,6 +104,7 @@ export function findPrefixes(lines: string[], judge: LineJudge): Prefix[] {
   // perf does not pad names above call chains, so there a name may look like anything.
   if (lines.some((line) => /^\t +[0-9a-f]{1,16} |^\t[0-9a-f]{16} /.test(line))) return [];
   const found: Prefix[] = [];
+  let rest = lines;
   let events = lines.filter(hasEventColumns);
   const fits = ({ pattern }: Prefix): boolean => {
     const stripped = events.filter((line) => pattern.test(line) && hasEventColumns(line.replace(pattern, '')));
@@ -99,10 +112,11 @@ export function findPrefixes(lines: string[], judge: LineJudge): Prefix[] {
   };
   while (found.length < MOST_PREFIXES) {
     const known = [...KNOWN, ...(found.at(-1)?.isLog ? [SENDER] : [])].find(fits);
-    const prefix = known ?? learnPrefix(events, judge);
+    const prefix = known ?? (areNumbered(rest) ? NUMBERED : learnPrefix(rest, judge));
     if (!prefix || !fits(prefix)) break;
     found.push(prefix);
-    events = events.map((line) => line.replace(prefix.pattern, ''));
+    rest = rest.map((line) => line.replace(prefix.pattern, ''));
+    events = rest.filter(hasEventColumns);
   }
   return found;
 }

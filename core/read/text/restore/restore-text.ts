@@ -9,6 +9,8 @@ const PIECE = 1 << 20;
 const OVERLAP = 1 << 12;
 /** A search takes a few seconds for this much. docs/formats.md has it among the limits. */
 const SEARCHED = 256 << 20;
+const UNINDENTED =
+  'The call graph was wrapped or had its spaces squeezed, so calls may be missing or nested wrongly; copy the trace again as plain text.';
 const RUN_TOGETHER =
   'Several events are on one line, as its line ends were lost in a mail or on a web page, and only the first of each line is read; copy the trace again as plain text.';
 
@@ -41,6 +43,7 @@ export async function restoreText(
   while (source.size < start + SAMPLE && (await source.grow()));
   const treatment = new Treatment(readBytes(source, start, SAMPLE), parsers);
   if (treatment.runTogether) warn('joined-lines', RUN_TOGETHER);
+  if (treatment.unindented) warn('lost-indentation', UNINDENTED);
   const { causes } = treatment;
   return { text: causes.length > 0 ? restoredSource(source, new LineRestorer(treatment, warn)) : source, causes };
 }

@@ -33,8 +33,7 @@ describe.each([
   'perf-callchains.script',
 ])('%s', (name) => {
   const clean = fixture(name);
-  // Above call chains, perf does not pad a name, so nothing shows where a prefix of unknown form ends.
-  const cases = Object.keys(TREATMENTS).filter((what) => !(name.includes('callchains') && /unknown|less/.test(what)));
+  const cases = Object.keys(TREATMENTS);
 
   test('reads the same after each treatment', async () => {
     const expected = await seen(clean);
@@ -63,6 +62,11 @@ describe('wrapped lines', () => {
       },
     );
     await fc.assert(property, { seed: 1, numRuns: 60 });
+  });
+
+  test('are joined where the break is before the time', async () => {
+    const text = [1, 2, 3].map((us) => switchLine(us, 0, 'audio-179', 'S', 'video-180')).join('');
+    expect(await seen(wrapWords(68)(TREATMENTS.journalctl(text)))).toEqual(await seen(text));
   });
 
   test('keep their numbers', async () => {
@@ -151,4 +155,11 @@ test('a line after an event that may be a tracepoint is not taken silently', asy
   const text = `${line(0, 0, 'a-1', 'kfree_skb: protocol=2048')}Sent from my phone\n${line(5, 0, 'a-1', 'kfree_skb: protocol=6')}`;
   const { warnings } = await readEvents(text);
   expect(warnings).toMatchObject([{ kind: 'continued-line', example: expect.stringMatching(/^line 1: /) }]);
+});
+
+test.each([
+  ['wrapped', wrapWords(72)],
+  ['squeezed', (text: string) => text.replace(/ +/g, ' ')],
+])('a call graph that was %s gets a warning', async (_, treat) => {
+  expect((await seen(treat(fixture('function-graph')))).warnings).toContain('lost-indentation');
 });

@@ -1,5 +1,14 @@
 import type { FtraceParser } from 'wakeline/plugin';
-import { CHARACTER_REPAIRS, decodeQuotedPrintable, isNeeded, isQuotedPrintable, TABS, type Repair } from './characters';
+import {
+  CHARACTER_REPAIRS,
+  decodeQuotedPrintable,
+  isNeeded,
+  isPadded,
+  PADDING,
+  isQuotedPrintable,
+  TABS,
+  type Repair,
+} from './characters';
 import { EVENT_COLUMNS, hasEventColumns, LineJudge } from './line-judge';
 import { findPrefixes, type Prefix } from './prefixes';
 import { isVerbose, VERBOSE } from './verbose-latency';
@@ -16,6 +25,8 @@ export class Treatment {
   readonly choppedAt: number | undefined;
   /** Whether line ends were lost, so that events follow each other on one line. */
   readonly runTogether: boolean;
+  /** Whether a call graph has lost the spaces that show how its calls nest. */
+  readonly unindented: boolean;
   private readonly characters: Repair[] = [];
   private readonly prefixes: Prefix[];
   private readonly columns: Repair[] = [];
@@ -30,6 +41,10 @@ export class Treatment {
       this.characters.push(repair);
       lines = lines.map(repair.apply);
     }
+    if (isPadded(lines)) {
+      this.characters.push(PADDING);
+      lines = lines.map(PADDING.apply);
+    }
     this.prefixes = findPrefixes(lines, judge);
     const bare = lines.map((line) => this.withoutPrefixes(line));
     const isIndented = bare.find(hasEventColumns)?.startsWith('\t');
@@ -39,6 +54,11 @@ export class Treatment {
     const sized = lines.map((line) => this.strip(line));
     this.wrapping = findWrapping(sized, judge);
     this.choppedAt = this.wrapping ? undefined : findChopping(sized, judge);
+    const calls = sized
+      .slice(0, 50)
+      .filter(({ text }) => text.includes('|') && judge.event(text)?.type.shape === 'graph');
+    const isSqueezed = calls.length > 1 && calls.every(({ text }) => !text.includes('  '));
+    this.unindented = isSqueezed || (calls.length > 0 && this.wrapping?.anywhere === false);
     this.runTogether = sized.some(({ text }) => {
       const event = text.length > 160 ? judge.event(text) : undefined;
       return event?.type.shape === 'tracepoint' && /\[\d{3}\] .{0,24}\d\.\d{6,9}: \w/.test(text.slice(event.textStart));

@@ -1,4 +1,5 @@
 // Lines that were wrapped or chopped at a width.
+import type { Shape } from '../line-head';
 import { continuesMessage } from '../trace-notes';
 import { belongsToTrace, hasEventColumns, type LineJudge } from './line-judge';
 
@@ -19,13 +20,15 @@ const [NARROWEST, WIDEST] = [40, 400];
 const FULL = 0.8;
 /** What a pager or journalctl puts in the last column of a line that goes on. */
 const CHOP_MARK = /(?:[>$]|\xe2\x80\xa6|\.\.\.)$/;
+const FRAME = /^(?:\t| {8}) *[0-9a-f]{1,16} \S|^ => /;
+const ONE_LINE: Shape[] = ['tracepoint', 'graph', 'function', 'sample'];
 
-export const isFragment = (text: string): boolean => !belongsToTrace(text) && continuesMessage(text);
+const isFragment = (text: string): boolean => !belongsToTrace(text) && continuesMessage(text);
 
 /** Whether a line was too full to take the start of the next. */
 export function goesOn(line: SizedLine, next: string, { width, anywhere }: Wrapping): boolean {
   // Spaces at a line's end are often lost.
-  if (anywhere) return line.width === width || (line.width === width - 1 && isFragment(next));
+  if (anywhere) return (line.width === width && !FRAME.test(next)) || (line.width === width - 1 && isFragment(next));
   return line.width + 1 + next.trimStart().split(' ', 1)[0].length > FULL * width && isFragment(next);
 }
 
@@ -71,8 +74,7 @@ export function findWrapping(lines: SizedLine[], judge: LineJudge): Wrapping | u
       // A message may have lines of its own, unless it is one of Android's markers.
       const isOneLine =
         !event ||
-        event.type.shape === 'tracepoint' ||
-        event.type.shape === 'graph' ||
+        ONE_LINE.includes(event.type.shape) ||
         /^(?:$|[A-Z]\|)/.test(text.slice(event.textStart)) ||
         /^\w+=/.test(lines[first + 1].text);
       if (!judge.isWhole(whole)) result.likely += Number(isOneLine && !judge.isWhole(text));
@@ -85,7 +87,7 @@ export function findWrapping(lines: SizedLine[], judge: LineJudge): Wrapping | u
   const atTheEdge = broken.filter((index) => lines[index].width === widestEvent).length;
   const words = tryJoining(byWords);
   const columns = atTheEdge > broken.length / 2 ? tryJoining({ width: widestEvent, anywhere: true }) : undefined;
-  const best = columns && columns.mended >= words.mended ? columns : words;
+  const best = columns && (columns.mended - words.mended || columns.likely - words.likely) >= 0 ? columns : words;
   const explained = best.mended + best.likely;
   return (best.mended > 0 || explained >= 2) && explained >= broken.length / 2 ? best.wrapping : undefined;
 }
