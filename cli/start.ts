@@ -1,0 +1,5 @@
+#!/usr/bin/env node
+import { useCodeCache } from '../core/base/code-cache';
+
+useCodeCache(__dirname);
+void import('./main');
