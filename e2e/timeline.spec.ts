@@ -13,7 +13,7 @@ test('opens a trace, zooms, pans, selects, filters, hides a row and follows a wa
   const chart = new Chart(page);
   const list = page.getByRole('grid', { name: 'Processes' });
   const filter = page.getByLabel('Filter by name or pid');
-  const tasks = async () => (await chart.rowNames()).filter((name) => !/^(CPU|markers)/.test(name));
+  const tasks = async () => (await chart.rowNames()).filter((name) => !/^(CPU|markers|player \(process)/.test(name));
   const colorIn = async (row: string, time: number, below = 0) => {
     const { x, y } = await chart.point(row, time);
     return chart.colorAt({ x, y: y + below });

@@ -40,7 +40,7 @@ export const THEMES: Readonly<Record<'light' | 'dark', ChartTheme>> = {
     line: '#dde0e6',
     accent: '#1a5fd0',
     marker: '#7c3aed',
-    match: '#b45309',
+    match: '#d18f00',
     frequency: '#1f4f8f',
     states: { running: '#189dc3', interrupted: '#e0529c', waiting: '#f0a202', blocked: '#c2330f', lost: '#7b8494' },
     idle: ['#e6eaf0', '#cfd6e0', '#b6c0ce', '#9ca8ba', '#8391a6', '#6b7a91'],

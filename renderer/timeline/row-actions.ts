@@ -103,7 +103,7 @@ export function toggleCollapsed(): void {
   const { currentRow, collapsed } = useView.getState();
   const row = currentRow === undefined ? undefined : allRows()[currentRow];
   if (!row) return;
-  const key = useChart.getState().tree.children[row.id] ? row.key : groupKey(row.group);
+  const key = useChart.getState().rowWindow.entryOf(row.id)?.hasChildren ? row.key : groupKey(row.group);
   setCollapsed([key], !collapsed.has(key));
 }
 

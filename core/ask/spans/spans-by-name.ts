@@ -9,8 +9,12 @@ import { CaseList, percentile } from '../tables/case-list';
 import { rowsIn } from '../tables/scoped-rows';
 import { type SpanWalk, walkSpans } from './walk-spans';
 
+const namer = ({ unnumbered }: SpanQuestion): ((name: string) => string) =>
+  unnumbered ? (name) => name.replace(/(?:#|(?<= ))\d{1,20}$/, '#') : (name) => name;
+
 function walkAsked(trace: LoadedTrace, question: SpanQuestion & { name?: string }, visit: SpanWalk['visit']): Work {
   const { range, cpus, interrupts, name } = question;
+  const nameOf = namer(question);
   const { model } = trace;
   const pattern = patternOrText(question.pattern ?? '');
   return walkSpans(trace, {
@@ -19,7 +23,7 @@ function walkAsked(trace: LoadedTrace, question: SpanQuestion & { name?: string 
     rows: rowsIn(model, question).filter(
       (row) => row.spans !== undefined && (interrupts === undefined || (groupOf(row, model) === 'irq') === interrupts),
     ),
-    wanted: (found) => (name === undefined ? pattern.test(found) : found === name),
+    wanted: (found) => (name === undefined ? pattern.test(found) : nameOf(found) === name),
     visit: (span) => void (span.edge || visit(span)),
   });
 }
@@ -27,8 +31,10 @@ function walkAsked(trace: LoadedTrace, question: SpanQuestion & { name?: string 
 /** The most self time first. */
 export function* spansByName(trace: LoadedTrace, question: SpanQuestion): Work<NamedSpans[]> {
   const { range } = question;
+  const nameOf = namer(question);
   const byName = new Map<string, { sums: NamedSpans; lengths: number[]; lastRow: number }>();
-  yield* walkAsked(trace, question, ({ name, row, from, to, selfNs }) => {
+  yield* walkAsked(trace, question, ({ name: label, row, from, to, selfNs }) => {
+    const name = nameOf(label);
     let entry = byName.get(name);
     if (entry === undefined) {
       const sums = { name, count: 0, totalNs: 0, selfNs: 0, p50Ns: 0, p99Ns: 0, maxNs: -1, maxAt: 0, row: 0, rows: 0 };

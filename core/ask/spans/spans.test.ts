@@ -80,6 +80,7 @@ test('the table is narrowed by name and CPU, and sorted and paged by the worker'
   };
   expect(await names({ pattern: '^JOB' }, { from: 1, count: 2 })).toEqual(['job 9', 'job 10']);
   expect(await names({ pattern: '++(' })).toEqual(['c++(']);
+  expect(await names({ unnumbered: true })).toEqual(['c++(', 'job #']);
   expect(await names({ cpus: [1] })).toEqual(['job 9']);
 });
 

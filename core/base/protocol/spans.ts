@@ -10,6 +10,8 @@ export interface SpanQuestion extends Scope {
   pattern?: string;
   /** Only the spans of interrupts and timers, or only the others. The default is both. */
   interrupts?: boolean;
+  /** Sums names that differ only in the number that they end with, such as a frame's, under `name #`. */
+  unnumbered?: boolean;
 }
 
 /** The spans of one name: their label, or else the name of their row. */

@@ -26,6 +26,7 @@ import './processes.css';
 
 /** With fewer, their threads say more. */
 const MANY_PROCESSES = 5;
+const BY_COUNT = { column: 'count', descending: true };
 const BY_TIME = { column: 'time', descending: true };
 
 function Name({ row, rows }: { row: Row; rows: readonly Row[] }): ReactElement {
@@ -138,6 +139,7 @@ export function ProcessList(): ReactElement {
     });
   }, [rows, filter, activity, byProcess]);
   const columns = useMemo(() => columnsFor(info, rows, activity), [info, rows, activity]);
+  const isTimed = useMemo(() => rows.some(({ totalNs }) => totalNs > 0), [rows]);
   const anchor = useRef<number>(undefined);
 
   const select = (row: Row, event: MouseEvent | KeyboardEvent, sorted: readonly Row[]): void => {
@@ -183,7 +185,7 @@ export function ProcessList(): ReactElement {
         items={items}
         columns={columns}
         itemKey={(row) => row.id}
-        defaultSort={BY_TIME}
+        defaultSort={isTimed ? BY_TIME : BY_COUNT}
         isSelected={(row) => selectedRows.has(row.id)}
         onSelect={select}
         subjectOf={({ id }) => ({ row: id })}

@@ -40,9 +40,12 @@ function SpanCases({ question }: { question: SpanQuestion }): ReactElement {
 export function SpanFigures({ scope, interrupts }: { scope: Scope; interrupts: boolean }): ReactElement {
   const { rows, info } = useTrace();
   const { unit } = info;
-  const { pattern, name: chosen } = useStatistics();
+  const { pattern, unnumbered, name: chosen } = useStatistics();
   const label = interrupts ? 'IRQs' : 'Spans';
-  const question = useMemo(() => ({ ...scope, interrupts, pattern: pattern.trim() }), [scope, interrupts, pattern]);
+  const question = useMemo(
+    () => ({ ...scope, interrupts, unnumbered: unnumbered && !interrupts, pattern: pattern.trim() }),
+    [scope, interrupts, unnumbered, pattern],
+  );
   const ask = useCallback(
     async ({ queries }: OpenTrace, page: PageRequest) => ({ question, ...(await queries.spansByName(question, page)) }),
     [question],

@@ -9,6 +9,8 @@ import { RangeNote } from './range-note';
 import { SpanFigures } from './span-figures';
 import { NO_CHOICES, TOPICS, useStatistics } from './statistics-store';
 import { TaskFigures } from './task-figures';
+import { Hash } from 'lucide-react';
+import { IconButton } from '../../shared/ui/button';
 import './statistics.css';
 
 function firstTopic(rows: readonly Row[]): keyof typeof TOPICS {
@@ -20,7 +22,7 @@ export function StatisticsPane(): ReactElement {
   const { rows } = useTrace();
   const scope = useScope();
   const usual = useMemo(() => firstTopic(rows), [rows]);
-  const { topic = usual, pattern } = useStatistics();
+  const { topic = usual, pattern, unnumbered = false } = useStatistics();
   // The chosen name may not be among the new lines.
   useEffect(() => () => useStatistics.setState({ name: undefined, bin: undefined }), [scope]);
   return (
@@ -41,6 +43,14 @@ export function StatisticsPane(): ReactElement {
             spellCheck={false}
             value={pattern}
             onChange={({ target }) => useStatistics.setState({ ...NO_CHOICES, pattern: target.value })}
+          />
+        )}
+        {topic === 'spans' && (
+          <IconButton
+            icon={Hash}
+            label="Sum names that differ only in their last number"
+            pressed={unnumbered}
+            onClick={() => useStatistics.setState({ ...NO_CHOICES, pattern, unnumbered: !unnumbered })}
           />
         )}
         <span className="spacer" />

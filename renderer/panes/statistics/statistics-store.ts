@@ -16,6 +16,7 @@ interface StatisticsChoices {
   topic?: keyof typeof TOPICS;
   /** For the names of spans. */
   pattern: string;
+  unnumbered?: boolean;
   /** The name of the spans whose cases are shown. The default is all that are listed. */
   name?: string;
   /** The histogram's bar whose cases are shown. */

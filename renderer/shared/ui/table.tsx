@@ -79,6 +79,9 @@ export function Table<Item>(props: TableProps<Item>): ReactElement {
   const [show, first, last] = [pages?.show, onScreen[0]?.index ?? 0, onScreen.at(-1)?.index ?? 0];
   useEffect(() => show?.(first, last), [show, first, last]);
 
+  // A table that has become shorter cannot scroll as far as was kept, and nothing would tell the virtualizer.
+  useEffect(() => void scroller.current?.dispatchEvent(new Event('scroll')), []);
+
   const select = (item: Item, event: MouseEvent | KeyboardEvent): void => {
     setCursorKey(itemKey(item));
     props.onSelect?.(item, event, sorted);
