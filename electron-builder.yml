@@ -8,6 +8,7 @@ files:
   - dist
   - LICENSE
   - '!dist/.built'
+  - '!dist/**/*.cache'
 # Worker threads, the recorder under pkexec and users' editors all read these files, and need real paths.
 asar: false
 npmRebuild: false

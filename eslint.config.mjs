@@ -15,6 +15,7 @@ export default typescript.config(
     ignores: TESTS,
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error', eqeqeq: 'error', 'no-eval': 'error' },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['renderer/**'], ...reactHooks.configs.flat.recommended },
   {
     files: ['core/**', 'cli/**', 'plugins/**'],

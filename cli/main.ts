@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { printable } from '../core/base/display/escape';
 import { InputError, UsageError } from '../core/read/input/input-error';

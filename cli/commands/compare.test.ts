@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Command } from 'commander';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { scratchFolder } from '../../testing/load-text';
 import { periodicTrace } from '../../testing/periodic-trace';
+import { runCommand } from '../../testing/run-command';
 import { register } from './compare';
 
 const encoder = { task: 'encoder-10', period: 20_000, work: 4000 };
@@ -14,20 +14,7 @@ function file(work: number | ((round: number) => number)) {
   return path;
 }
 
-async function compare(...words: string[]) {
-  const program = new Command().exitOverride().configureOutput({ writeErr() {} });
-  register(program);
-  const written = { stdout: '', stderr: '' };
-  const spies = (['stdout', 'stderr'] as const).map((name) =>
-    vi.spyOn(process[name], 'write').mockImplementation((text) => Boolean((written[name] += text))),
-  );
-  await program
-    .parseAsync(['compare', ...words], { from: 'user' })
-    .finally(() => spies.forEach((spy) => spy.mockRestore()));
-  const status = process.exitCode ?? 0;
-  process.exitCode = undefined;
-  return { ...written, status };
-}
+const compare = (...words: string[]) => runCommand(register, 'compare', ...words);
 
 test('--json gives each change with its cases, on the clock of their own trace', async () => {
   const { stdout, status } = await compare(

@@ -1,43 +1,65 @@
 // Times whole processes: Wakeline and a peer in turn, several times over, so that both meet the same machine.
 import { spawnSync } from 'node:child_process';
-import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, readSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { PROFILE_SYMBOLS } from './profile-trace.mjs';
 
 const FILTER = 'sched_switch: prev_pid==299 && next_prio<120';
-const KSHARK_SOURCE = '../shared/tools/kshark-load.c';
 const PERFETTO_SQL = '../shared/tools/perfetto-sql';
+const EMPTY_NODE = { peerName: 'an empty Node', peer: [process.execPath, '-e', '0'] };
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const wakeline = (...args) => [process.execPath, 'dist/wakeline.js', ...args];
+const loading = (input, against) => ({
+  name: basename(input),
+  input,
+  ours: wakeline('summary', input, '--json'),
+  ...against,
+});
+const timehist = (input) => ({
+  peerName: 'perf sched timehist -s',
+  peer: ['perf', 'sched', 'timehist', '-s', '-f', '-i', input],
+});
+const kshark = (input, scratch) => ({ peerName: 'kshark-load', peer: [join(scratch, 'kshark-load'), input] });
+const diagnosing = (input) => ({
+  ...{ name: `diagnose ${basename(input)}`, input, ours: wakeline('diagnose', input, '--json') },
+  ...{ peerName: 'loading alone', peer: wakeline('summary', input, '--json') },
+});
 
-function contests(folder, kshark, scratch) {
+/** A trace of the user's own, against the usual tool for its format. */
+function ownContests(input, scratch) {
+  const magic = Buffer.alloc(10);
+  const file = openSync(input);
+  readSync(file, magic);
+  closeSync(file);
+  const against = magic.includes('Dtracing')
+    ? kshark(input, scratch)
+    : magic.includes('PERFILE')
+      ? timehist(input)
+      : EMPTY_NODE;
+  return [loading(input, against), diagnosing(input)];
+}
+
+function contests(folder, scratch) {
   const file = (name) => join(folder, name);
-  const wakeline = (...args) => [process.execPath, 'dist/wakeline.js', ...args];
-  const load = (name, peerName, peer) => ({
-    name,
-    input: file(name),
-    ours: wakeline('summary', file(name), '--json'),
-    peerName,
-    peer,
-  });
-  const againstKshark = (name) => load(name, 'kshark-load', [kshark, file(name)]);
+  const againstKshark = (name) => loading(file(name), kshark(file(name), scratch));
   const filtered = ['report', '-F', FILTER, file('busy.dat')];
   return [
     againstKshark('busy.dat'),
     againstKshark('busy-zstd.dat'),
-    load('busy.txt', 'trace-cmd report -N', ['trace-cmd', 'report', '-N', file('busy.dat')]),
-    load('busy-perf.data', 'perf sched timehist -s', [
-      'perf',
-      'sched',
-      'timehist',
-      '-s',
-      '-f',
-      '-i',
-      file('busy-perf.data'),
-    ]),
-    load('busy.pftrace', 'perfetto-sql', [PERFETTO_SQL, file('busy.pftrace'), 'select count(*) from sched']),
     againstKshark('busy-x10.dat'),
+    loading(file('busy-perf.data'), timehist(file('busy-perf.data'))),
+    loading(file('busy.txt'), {
+      peerName: 'trace-cmd report -N',
+      peer: ['trace-cmd', 'report', '-N', file('busy.dat')],
+    }),
+    loading(file('player.dat'), EMPTY_NODE),
+    loading(file('busy.pftrace'), {
+      peerName: 'perfetto-sql',
+      peer: [PERFETTO_SQL, file('busy.pftrace'), 'select count(*) from sched'],
+    }),
+    diagnosing(file('busy.dat')),
     {
       name: 'profile',
       input: file('profile.data'),
@@ -69,12 +91,12 @@ function contests(folder, kshark, scratch) {
   ];
 }
 
-/** Wall time and peak resident memory. The output goes to a file, and the user's own plugins stay out. */
+/** Wall time, CPU time and peak resident memory. The output goes to a file, and the user's own plugins stay out. */
 function measure(command, scratch) {
   const output = openSync(join(scratch, 'output'), 'w');
   const env = { ...process.env, WAKELINE_CONFIG_DIR: scratch };
   const started = performance.now();
-  const run = spawnSync('time', ['-f', '%M', '-o', join(scratch, 'peak'), ...command], {
+  const run = spawnSync('time', ['-f', '%M %U %S', '-o', join(scratch, 'usage'), ...command], {
     stdio: ['ignore', output, 'pipe'],
     env,
   });
@@ -83,41 +105,47 @@ function measure(command, scratch) {
   rmSync(join(scratch, 'output'));
   if (run.error) throw new Error(`The benchmark needs GNU time (Debian's package time): ${run.error.message}`);
   if (run.status !== 0) throw new Error(`${command.join(' ')} failed: ${run.stderr}`);
-  return { seconds, megabytes: (Number(readFileSync(join(scratch, 'peak'), 'utf8')) * 1024) / 1e6 };
+  const [kibibytes, user, system] = readFileSync(join(scratch, 'usage'), 'utf8').split(' ').map(Number);
+  return { seconds, cpu: user + system, megabytes: (kibibytes * 1024) / 1e6 };
 }
 
-function ksharkLoader(folder, scratch) {
-  if (existsSync(join(folder, 'kshark-load'))) return join(folder, 'kshark-load');
-  const program = join(scratch, 'kshark-load');
-  const { status } = spawnSync('cc', ['-O2', KSHARK_SOURCE, '-lkshark', '-o', program], { stdio: 'inherit' });
-  if (status !== 0)
-    throw new Error(`Put kshark-load in ${folder}, or install libkshark-dev and libjson-c-dev to build it.`);
-  return program;
+function buildKsharkLoader(program) {
+  const { status } = spawnSync('cc', ['-O2', 'scripts/bench/kshark-load.c', '-lkshark', '-o', program], {
+    stdio: 'inherit',
+  });
+  if (status !== 0) throw new Error("Install libkshark-dev and libjson-c-dev, to build KernelShark's loader.");
 }
 
-/** Prints a table of medians. A ratio is the median of each round's own. */
-export function benchLoading(folder, { rounds, only }) {
+/** Prints a table. A ratio is the median of each pair's own, with their range. */
+export function benchLoading(path, { rounds, only }) {
   const scratch = mkdtempSync(join(tmpdir(), 'wakeline-bench-'));
-  const seconds = {};
   try {
-    const all = contests(folder, ksharkLoader(folder, scratch), scratch).filter(({ name }) => only.test(name));
-    if (all.length > 0) console.log("| Input | Wakeline | Peer | Peer's | Time | Memory |\n|---|---|---|---|---|---|");
+    const all = (statSync(path).isDirectory() ? contests : ownContests)(path, scratch).filter(({ name }) =>
+      only.test(name),
+    );
+    if (all.length > 0)
+      console.log(
+        "| Input | Wakeline | Peer | Peer's | Wall time | CPU time | Memory |\n|---|---|---|---|---|---|---|",
+      );
     for (const { name, input, ours, peerName, peer } of all) {
       if (!existsSync(input)) {
         console.error(`${input} is missing, so ${name} is not measured.`);
         continue;
       }
-      // The first round only fills the page cache.
+      if (peerName === 'kshark-load' && !existsSync(peer[0])) buildKsharkLoader(peer[0]);
+      // The first pair only fills the page cache.
       const runs = Array.from({ length: rounds + 1 }, () => [measure(ours, scratch), measure(peer, scratch)]).slice(1);
       const figure = (side, key) => median(runs.map((run) => run[side][key]));
-      const ratio = (key) => `${median(runs.map(([a, b]) => a[key] / b[key])).toFixed(2)}×`;
       const cost = (side) => `${figure(side, 'seconds').toFixed(2)} s, ${figure(side, 'megabytes').toFixed(0)} MB`;
-      seconds[name] = figure(0, 'seconds');
-      console.log(`| ${[name, cost(0), peerName, cost(1), ratio('seconds'), ratio('megabytes')].join(' | ')} |`);
+      const ratio = (key) => {
+        const ratios = runs.map(([a, b]) => a[key] / b[key]);
+        return `${median(ratios).toFixed(2)}× (${Math.min(...ratios).toFixed(2)}–${Math.max(...ratios).toFixed(2)})`;
+      };
+      console.log(
+        `| ${[name, cost(0), peerName, cost(1), ...['seconds', 'cpu', 'megabytes'].map(ratio)].join(' | ')} |`,
+      );
     }
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
-  const growth = seconds['busy-x10.dat'] / seconds['busy.dat'];
-  if (growth > 0) console.log(`\nbusy-x10.dat takes ${growth.toFixed(1)}× the time of busy.dat.\n`);
 }

@@ -53,6 +53,16 @@ describe('who really woke it', () => {
     });
   });
 
+  test('without migrations, a wait is on the queue that sched_wakeup names', async () => {
+    const text =
+      switches(0, 1, 'a-1', 'S', IDLE) +
+      switches(0, 0, IDLE, 'R', 'b-2') +
+      wakes(10, 0, 'b-2', 'a-1', 'd.h2.').replace('waking', 'wakeup') +
+      switches(5010, 1, IDLE, 'R', 'a-1') +
+      switches(6000, 0, 'b-2', 'S', IDLE);
+    expect((await why(text, 1, 3000)).verdict).toBe('preempted b 5000');
+  });
+
   test.each([
     ['ktimers/0-15:98', 'a-1', 'preempted hog 6006'],
     ['ksoftirqd/0-15', 'a-1:10', 'priority-inversion hog 6006'],

@@ -75,6 +75,16 @@ export class CpuHolders {
     this.take(stretch.over(from, stretch.to));
   }
 
+  /** Where migrations are not recorded, sched_wakeup still names the queue, from which another CPU may have pulled it. */
+  private queueOfWake(stretch: Stretch): number | undefined {
+    const found = lookup(this.trace);
+    const { lane } = subjectOf(stretch);
+    if (found.has('sched_migrate_task') || stateOf(lane.word(stretch.index)) !== State.Woken) return undefined;
+    const wake = lane.event(stretch.index);
+    const target = found.name(wake) === 'sched_wakeup' ? found.field(wake, 'target_cpu') : undefined;
+    return typeof target === 'number' && this.trace.model.rows.cpus[target] ? target : undefined;
+  }
+
   /** Cuts a wait where the task moved to another CPU's queue. */
   private alongQueues(stretch: Stretch): void {
     const { lane, migrations } = subjectOf(stretch);
@@ -95,7 +105,8 @@ export class CpuHolders {
     const word = lane.word(index);
     const next = index + 1 < lane.length ? lane.word(index + 1) : State.Unknown;
     const stayed = stateOf(word) === State.Preempted && !moved;
-    if (stayed || isOnCpu(next)) this.ofCpu(stretch.over(from, to).on(cpuOf(stayed ? word : next)));
+    if (stayed || isOnCpu(next))
+      this.ofCpu(stretch.over(from, to).on(stayed ? cpuOf(word) : (this.queueOfWake(stretch) ?? cpuOf(next))));
     else this.take(stretch.over(from, to, stateOf(next) === State.Woken ? 'missing-switch' : 'trace-edge'));
   }
 }

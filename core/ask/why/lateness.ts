@@ -28,7 +28,7 @@ export function judgeSleep(trace: LoadedTrace, index: number, waker: Task, stret
       : (evidentNeed(trace, task, index) ?? likelyNeed(trace, task, index, waker, stretches));
   if (need === undefined || need === 'unclear') {
     // Even where it only had no work, that work was held up by whatever hindered its last steps.
-    const lastRest = isIdle ? Infinity : stretches.findLastIndex(isRest);
+    const lastRest = isIdle || !isSureWaker(trace, task, waker) ? Infinity : stretches.findLastIndex(isRest);
     return stretches.map((stretch, at) => stretch.judged(at > lastRest && isHindered(stretch), need));
   }
   // A task that others pace rests while the first of them does, as usual.
@@ -63,7 +63,8 @@ function likelyNeed(
   const rests = stretches.filter(isRest);
   const busy = totalOf(rests) < BUSY_REST * totalOf(stretches);
   const habits = habitsOf(trace, task);
-  if (busy && wasWokenBy(waker, task, index)) return 'busy';
+  // A request and the wait for the next one look alike, so only an unusually long one counts.
+  if (busy && lengthOf(sleep) > (habits?.rest.high ?? 0) && wasWokenBy(waker, task, index)) return 'busy';
   const ranMostly = totalOf(stretches.filter(isHindered)) < totalOf(stretches) / 2;
   if (ranMostly && !isSureWaker(trace, task, waker)) return 'unclear';
   if (habits === undefined) return busy ? 'busy' : isServiceThread(waker) ? undefined : 'unclear';

@@ -7,6 +7,7 @@ import type { LoadedTrace } from '../../build/load/loaded-trace';
 import { hasContexts } from '../events/event-context';
 import { hottestFunction } from '../profile/stack-at';
 import { rowOf } from './causes/rule';
+import { isServiceThread } from './evidence/deferred-work';
 import { lookup } from './evidence/event-lookup';
 import { habitsOf } from './evidence/habits';
 import { markerAround, waitReason } from './evidence/wait-reason';
@@ -89,12 +90,17 @@ export function tellRest(trace: LoadedTrace, stretches: Stretch[], after?: Verdi
       'Record syscalls:sys_enter_futex or the stacks at switches, to see what it slept on.',
     );
   }
-  if (waker !== undefined) return none(`until ${words.name(waker)} had work for it`);
+  if (waker !== undefined) {
+    const isCommon = habits !== undefined && totalOf(idle) <= habits.rest.high && !isServiceThread(task);
+    return none(`until ${words.name(waker)} ${isCommon ? 'woke it, which is usual for it' : 'had work for it'}`);
+  }
   if (gap === 'unseen-interrupt') {
+    if (isServiceThread(task) && !after) return none('until an interrupt that was not recorded had work for it');
     if (isUsual && !after) return none('as in each period, until an interrupt that was not recorded woke it');
     const sentence = `${name} slept for ${slept} until an interrupt that was not recorded woke it, so the trace does not show whether that was late.`;
     // Without sched_waking, that interrupt may be only the IPI by which another CPU handed a wake over.
-    return { ...unknown('', GAPS[lookup(trace).has('sched_waking') ? gap : 'remote-wake'].advice), sentence };
+    const more = lookup(trace).has('sched_waking') ? '' : ` ${GAPS['remote-wake'].advice}`;
+    return { ...unknown('', GAPS[gap].advice + more), sentence };
   }
   if (gap !== undefined) return unknown(`why: ${GAPS[gap].reason}`, GAPS[gap].advice);
   if (rowOf(longest)!.type !== 'timer') return none(`until ${rowOf(longest)!.name} had work for it`);

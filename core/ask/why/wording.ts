@@ -18,7 +18,7 @@ export const GAPS: Record<Gap, { reason: string; advice: string }> = {
     advice: 'Events were lost; record with a larger buffer (--buffer-kb) or fewer events.',
   },
   'no-wake': {
-    reason: 'the trace does not show what woke it',
+    reason: 'its wake was not recorded',
     advice: 'A wake is missing; record sched_waking (or sched_wakeup) on all CPUs.',
   },
   'remote-wake': {
@@ -30,15 +30,15 @@ export const GAPS: Record<Gap, { reason: string; advice: string }> = {
     advice: `To see which interrupt it was, record ${INTERRUPT_EVENTS}.`,
   },
   'trace-edge': {
-    reason: 'its cause is outside the trace',
+    reason: 'the cause lies outside what was recorded',
     advice: 'The wait reaches past what was recorded; record for longer, with sched_switch and sched_waking.',
   },
   'no-cpu': {
-    reason: 'the trace does not name the CPU',
+    reason: 'no CPU is named',
     advice: 'The trace names no CPUs; record with perf record -a or --sample-cpu.',
   },
   'missing-switch': {
-    reason: 'a switch is missing from the trace',
+    reason: 'a switch is missing',
     advice: 'A switch is missing; record sched_switch on all CPUs, with no filter.',
   },
 };

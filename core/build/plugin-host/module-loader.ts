@@ -1,9 +1,10 @@
 import { Console } from 'node:console';
 import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, extname, resolve } from 'node:path';
+import { dirname, extname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
+import { ownScript } from '../../base/code-cache';
 import { savedText } from '../../base/saved-text';
 import { loggable } from './event-object';
 import type { compileModule } from './compile-module';
@@ -75,7 +76,9 @@ export class ModuleLoader {
     const body = extname(file) === '.json' ? `module.exports = ${source}` : this.compiled(source, file);
     let script: Script;
     try {
-      script = new Script(`(${GLOBALS}) => ${prefix}function (exports, require) {${body}\n}`, { filename: file });
+      const code = `(${GLOBALS}) => ${prefix}function (exports, require) {${body}\n}`;
+      script =
+        dirname(file) === join(__dirname, 'plugins') ? ownScript(code, file) : new Script(code, { filename: file });
     } catch (error) {
       const line = Number(/:(\d+)$/m.exec((error as Error).stack ?? '')?.[1]);
       throw new SourceError(`SyntaxError: ${(error as Error).message}`, file, line || undefined);

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, unlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -40,7 +39,8 @@ export class Spool implements FileSource {
   private waiting: (() => void)[] = [];
 
   constructor() {
-    const path = join(tmpdir(), `wakeline-${randomUUID()}`);
+    // It is created exclusively, so the name need not be secret, and loading node:crypto would slow every start.
+    const path = join(tmpdir(), `wakeline-${process.pid}-${Math.random().toString(36).slice(2)}`);
     try {
       this.file = { fd: openSync(path, 'wx+', 0o600), start: 0 };
       unlinkSync(path);

@@ -1,8 +1,10 @@
 import { formatPercent } from '../../../base/display/numbers';
+import { Share } from '../../../base/protocol/timeline';
 import { State, type TimeRange } from '../../../base/protocol/trace';
 import type { LoadedTrace } from '../../../build/load/loaded-trace';
 import { type Cpu, Task } from '../../../build/model/rows';
 import { detailOf, stateOf } from '../../../build/model/span-word';
+import { laneTotals } from '../../../build/model/zoom-index';
 import { idleElsewhere } from '../evidence/idle-elsewhere';
 import { outranks, priorityAt } from '../evidence/task-facts';
 import { lengthOf, type Stretch, subjectOf } from '../stretch';
@@ -48,7 +50,9 @@ function rivalsAround({ model }: LoadedTrace, stretch: Stretch): [Task, number][
 function crowdOf(trace: LoadedTrace, stretch: Stretch): Crowd | undefined {
   const wait = stretch.wait!;
   if (crowds.has(wait)) return crowds.get(wait);
-  const idle = idleElsewhere(trace, stretch.cpu!, wait);
+  const around = { from: wait.from - AROUND_NS, to: wait.to + AROUND_NS };
+  const queued = laneTotals(subjectOf(stretch).lane, around)[Share.Waiting] >= QUEUE_NS;
+  const idle = queued ? idleElsewhere(trace, stretch.cpu!, wait) : undefined;
   const shares = idle ? rivalsAround(trace, stretch) : [];
   const total = shares.reduce((sum, [, ns]) => sum + ns, 0);
   const isCrowd = total >= QUEUE_NS && shares[0][1] < LION_SHARE * total;
