@@ -18,7 +18,11 @@ const switchedIn = new Map<number, Process>();
 /** The pids that are on a CPU, where perf records only the switches of the tasks that it follows. */
 const followed = new Set<number>();
 let sawSwitchEvent = false;
-/** By CPU: the pid that its last sched_switch brought in. */
+/** Whether switches need more than the usual steps, which are the hottest code of all. */
+let irregular = true;
+/** Whether perf records the switches of single tasks. */
+let followsTasks = false;
+/** By CPU: the pid that its last irregular switch brought in. */
 const incoming = new Int32Array(MOST_CPUS);
 /** Whether perf's records have shown a switch-in that sched_switch has not. */
 let switchInsMissing = false;
@@ -46,7 +50,7 @@ function learnStates(proj: Project, { prev_state, prev_pid, next_pid }: TraceEve
 
 /** The letters that a kernel without faults would have written. */
 function trueState(proj: Project, event: TraceEvent): string {
-  if (statesAre !== 'shifted') learnStates(proj, event);
+  if (statesAre === 'unknown' || statesAre === 'suspect') learnStates(proj, event);
   const letters = event.prev_state ?? 'S';
   if (statesAre !== 'shifted') return letters;
   // The bit of an idle kernel thread has become that of preemption.
@@ -105,7 +109,11 @@ function leaveUnseen(proj: Project, task: Process, event: TraceEvent, state: Off
 /** Where perf follows single tasks, it records sched_switch only for one of them that leaves. */
 function addSwitchIn(proj: Project, event: TraceEvent): void {
   const { common_pid: pid, common_cpu: cpu } = event;
-  if (event.out || event.other_pid !== undefined || pid <= 0 || cpu < 0) return;
+  if (event.other_pid !== undefined || pid <= 0 || cpu < 0) return;
+  // Switches that came without a record mean that sched_switch is recorded for all tasks.
+  if (!irregular && !event.out) incoming[cpu] = pid;
+  irregular = followsTasks = true;
+  if (event.out) return;
   followed.add(pid);
   if (incoming[cpu] === pid) return;
   switchInsMissing = true;
@@ -115,6 +123,33 @@ function addSwitchIn(proj: Project, event: TraceEvent): void {
 
 function describeChild(proj: Project, child: Process, parent: Process): void {
   if (parent.pid === KTHREADD && parent.name === 'kthreadd') proj.generic_describe_task(child, KERNEL_THREAD);
+}
+
+/** Notes what the letters say besides the state. */
+function leaves(proj: Project, event: TraceEvent, task: Process, letters: string): OffCpuState {
+  const state = stateAfter(letters, task.pid);
+  if (state === 'dead') died.add(task.pid);
+  // Only the kernel's threads wait for work in the idle state.
+  else if (letters === 'I') proj.generic_describe_task(task, KERNEL_THREAD);
+  else if (state === 'asleep' && isParked(letters)) irregular = true;
+  return state;
+}
+
+/** A switch with all that few traces need, and those only for a while. */
+function irregularSwitch(proj: Project, event: TraceEvent): void {
+  const { prev_pid, next_pid } = event;
+  // Perfetto does not say who leaves at a CPU's first switch, nor after a loss.
+  const prev = prev_pid === undefined ? undefined : proj.generic_find_task(prev_pid, event.prev_comm);
+  const next = proj.generic_find_task(next_pid, event.next_comm);
+  sawSwitchEvent = true;
+  incoming[event.common_cpu] = next_pid;
+  if (prev === undefined) return proj.generic_task_in(next, event, event.next_prio);
+  const letters = trueState(proj, event);
+  proj.generic_task_out(prev, event, prev_pid === 0 ? 'waiting' : leaves(proj, event, prev, letters));
+  proj.generic_task_in(next, event, event.next_prio);
+  if (followed.delete(prev_pid)) priorities.set(prev_pid, event.prev_prio);
+  if (parked.size + offline.size > 0 || isParked(letters)) followHotplug(proj, event, letters, next);
+  irregular = statesAre !== 'plain' || followsTasks || parked.size + offline.size > 0;
 }
 
 function wake(proj: Project, event: TraceEvent): void {
@@ -179,25 +214,15 @@ export default {
   ],
 
   do_event_sched_switch(proj, event) {
-    const { prev_pid, next_pid } = event;
-    // Perfetto does not say who leaves at a CPU's first switch, nor after a loss.
-    const prev = prev_pid === undefined ? undefined : proj.generic_find_task(prev_pid, event.prev_comm);
-    const next = proj.generic_find_task(next_pid, event.next_comm);
-    sawSwitchEvent = true;
-    incoming[event.common_cpu] = next_pid;
-    if (prev === undefined) return proj.generic_task_in(next, event, event.next_prio);
-    let letters = 'R';
-    if (statesAre !== 'plain') letters = trueState(proj, event);
-    else if (prev_pid !== 0) letters = event.prev_state ?? 'S';
-    const state = prev_pid === 0 ? 'waiting' : stateAfter(letters, prev_pid);
-    if (state === 'dead') died.add(prev_pid);
-    // Only the kernel's threads wait for work in the idle state.
-    else if (letters === 'I') proj.generic_describe_task(prev, KERNEL_THREAD);
+    const { prev_pid } = event;
+    if (irregular || prev_pid === undefined) return irregularSwitch(proj, event);
+    const prev = proj.generic_find_task(prev_pid, event.prev_comm);
+    const next = proj.generic_find_task(event.next_pid, event.next_comm);
+    const letters = prev_pid === 0 ? 'R' : (event.prev_state ?? 'S');
+    const state = letters === 'S' ? 'asleep' : letters === 'R' ? 'waiting' : leaves(proj, event, prev, letters);
     proj.generic_task_out(prev, event, state);
     proj.generic_task_in(next, event, event.next_prio);
-    if (followed.size > 0 && followed.delete(prev_pid)) priorities.set(prev_pid, event.prev_prio);
-    if (parked.size + offline.size > 0 || (letters !== 'S' && state === 'asleep' && isParked(letters)))
-      followHotplug(proj, event, letters, next);
+    if (irregular) followHotplug(proj, event, letters, next);
   },
 
   do_event_sched_waking(proj, event) {
@@ -288,7 +313,9 @@ export default {
     if (exited) return;
     proj.generic_task_in(task, event);
     if (common_cpu >= 0) switchedIn.set(common_cpu, task);
-    if (event.other_pid === undefined) followed.add(common_pid);
+    if (event.other_pid !== undefined) return;
+    followsTasks = true;
+    followed.add(common_pid);
   },
 
   /** perf stops following a task before its last switch, which would leave it running for ever. */

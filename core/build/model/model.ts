@@ -159,7 +159,7 @@ export class Model {
       this.schedule.endTask(task, end);
       if (this.losses.ranges.length > 0) this.doubtWaits(task.lane);
     }
-    if (this.schedule.missesSwitchIns(this.rows.cpus.length)) this.warn('missing-switches', MISSING_SWITCHES);
+    if (this.schedule.missesSwitchIns(this.allCpus())) this.warn('missing-switches', MISSING_SWITCHES);
     this.processes = groupThreads(this.rows.tasks);
     // The kernel's own threads are each a process.
     for (const { tgid, threads } of this.processes) {

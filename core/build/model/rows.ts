@@ -139,7 +139,7 @@ export class Cpu extends ModelRow implements PreemptingSpans {
   readonly preemptingTracks: Track[] = [];
   readonly preemptingContexts: number[] = [];
   depth = 0;
-  /** The span that preempted and has just ended, until another begins or the CPU switches. */
+  /** The span that preempted and has just ended, until another begins. */
   ended: ModelRow | undefined = undefined;
   endedAt: Nanoseconds = NaN;
   endedContext = 0;

@@ -8,6 +8,8 @@ import type { Cpu, InterruptLevel, ModelRow, Task } from './rows';
 const HANDOVER_NS = 300_000;
 /** The same where the flags show that the interrupt is not over. */
 const FLAGGED_HANDOVER_NS = 3_000_000;
+const LETTER_I = 105;
+const LETTER_K = 107;
 const RANKS = Uint8Array.from({ length: 256 }, (_, flags) =>
   ['task', 'softirq', 'hardirq', 'nmi'].indexOf(levelOf(flags)),
 );
@@ -38,13 +40,20 @@ export function interruptNow(cpu: Cpu, context: PackedContext | undefined): Mode
  */
 export function interruptThatWakes(cpu: Cpu, task: Task, now: Moment): ModelRow | InterruptLevel | undefined {
   const context = now.context();
-  const current = interruptNow(cpu, context);
-  const { name } = task;
-  const initial = name[0];
-  if (initial !== 'i' && initial !== 'k') return current;
+  const current = cpu.depth === 0 && rankOf(context ?? 0) === 0 ? undefined : interruptNow(cpu, context);
+  const initial = task.name.charCodeAt(0);
+  return initial === LETTER_I || initial === LETTER_K ? handedOver(cpu, task, now, context, current) : current;
+}
 
+function handedOver(
+  cpu: Cpu,
+  { name }: Task,
+  now: Moment,
+  context: PackedContext | undefined,
+  current: ModelRow | InterruptLevel | undefined,
+): ModelRow | InterruptLevel | undefined {
   const longest = rankOf(context ?? 0) > 0 ? FLAGGED_HANDOVER_NS : HANDOVER_NS;
-  const ended = now.time - cpu.endedAt <= longest ? cpu.ended : undefined;
+  const ended = now.time - cpu.endedAt <= longest && !(cpu.since > cpu.endedAt) ? cpu.ended : undefined;
   if (name.startsWith('irq/')) {
     const handler = `irq ${parseInt(name.slice(4))} `;
     const inTask = context !== undefined && rankOf(context) < rankOf(cpu.endedContext);

@@ -13,13 +13,13 @@ export class Schedule {
   /** Wakes that were borne out only later, and so are out of order. */
   readonly lateWakes: Links = new Links();
   sawSwitch = false;
-  private switchOuts = 0;
-  /** Of those, how many were of a task that should have been seen to come, and was not. */
+  /** How many tasks have left a CPU that they should have been seen to get, and were not. */
   private unseenSwitchIns = 0;
 
   /** Whether the trace has the switches of only some tasks. A few go missing in any trace, as CPUs come and go. */
-  missesSwitchIns(cpus: number): boolean {
-    return this.unseenSwitchIns > Math.max(10, 2 * cpus, this.switchOuts / 10);
+  missesSwitchIns(cpus: readonly Cpu[]): boolean {
+    const switches = cpus.reduce((sum, { lane }) => sum + lane.length, 0);
+    return this.unseenSwitchIns > Math.max(10, 2 * cpus.length, switches / 20);
   }
 
   switchIn(cpu: Cpu, task: Task | undefined, priority: number | undefined, now: Moment): void {
@@ -33,7 +33,7 @@ export class Schedule {
 
     // Linux 2.6 often records no end of an idle state.
     if (cpu.inIdleState) this.abandonIdleState(cpu, now.time);
-    if (task.dead && task.mayStillExit(now.time)) this.revive(task);
+    if (task.dead) this.revive(task, now);
     if (task.cpu !== undefined) task.cpu.leftEntry = task.lane.length;
     if (task.pendingWake !== undefined) this.confirmWake(task, task.pendingWake);
     this.seat(cpu, task, priority);
@@ -43,7 +43,6 @@ export class Schedule {
 
   /** `state` is Unknown for a task that has died. */
   switchOut(cpu: Cpu, task: Task | undefined, state: State, now: Moment): void {
-    this.switchOuts++;
     if (task?.suspended !== undefined) abandonSuspended(task, now);
     if (cpu.depth > 0) suspendPreempting(cpu, task, state, now);
     if (cpu.task !== task) this.repairSwitchOut(cpu, task, now);
@@ -62,7 +61,7 @@ export class Schedule {
   }
 
   wake(waker: ModelRow, task: Task, now: Moment): void {
-    if (task.dead && task.mayStillExit(now.time)) this.revive(task);
+    if (task.dead) this.revive(task, now);
     const { state } = task;
     if (state === State.Running || state === State.Unknown) {
       // Without switches in the trace nothing bears a wake out, yet it did happen.
@@ -132,8 +131,9 @@ export class Schedule {
   }
 
   /** Its last switch was not the last, but a wait. */
-  private revive(task: Task): void {
+  private revive(task: Task, now: Moment): void {
     const { lane } = task;
+    if (!task.mayStillExit(now.time)) return;
     task.dead = false;
     if (task.state !== State.Unknown || lane.length === 0) return;
     task.state = State.Blocked;
@@ -160,7 +160,6 @@ export class Schedule {
   private markSwitch(cpu: Cpu, now: Moment): void {
     cpu.since = now.time;
     cpu.switchEvent = now.event;
-    cpu.ended = undefined;
     this.sawSwitch = true;
   }
 

@@ -147,10 +147,13 @@ export class Project implements api.Project {
     const { model } = this;
     if (pid === 0) return this.now.cpu >= 0 ? model.cpu(this.now.cpu) : model.rows.process(0, '<idle>', 'misc');
     let task = model.rows.latestTask(pid) ?? model.rows.newTask(checkInteger(pid, 'pid', 0));
-    if (task.dead && name !== undefined && !(name === task.name && task.mayStillExit(this.now.time)))
-      task = model.rows.newTask(pid);
+    if (task.dead && name !== undefined) task = this.afterDeath(task, name);
     if (name !== task.name) this.name(task, name);
     return task;
+  }
+
+  private afterDeath(task: Task, name: string): Task {
+    return name === task.name && task.mayStillExit(this.now.time) ? task : this.model.rows.newTask(task.pid);
   }
 
   generic_new_task(pid: number, name?: string): api.Process {
@@ -173,13 +176,20 @@ export class Project implements api.Project {
   }
 
   generic_task_out(process: api.Process, event: api.TraceEvent, state: api.OffCpuState): void {
-    let task = taskOf(process);
+    const task = taskOf(process);
+    const now = this.momentOf(event);
+    if (task !== undefined && (task.dead || state === 'dead')) return this.switchOutAtDeath(task, offCpuState(state));
+    this.model.schedule.switchOut(this.model.eventCpu(task), task, offCpuState(state), now);
+  }
+
+  private switchOutAtDeath(leaving: Task, state: State): void {
+    const dies = state === State.Unknown;
     // A dead task that had come back would have been seen to, so this is another with its pid and name.
-    if (task?.dead && task.cpu === undefined && task.lane.length > 0 && state !== 'dead')
-      task = taskOf(this.generic_new_task(task.pid, task.name));
-    this.model.schedule.switchOut(this.model.eventCpu(task), task, offCpuState(state), this.momentOf(event));
+    const isAnother = !dies && leaving.cpu === undefined && leaving.lane.length > 0;
+    const task = isAnother ? (this.generic_new_task(leaving.pid, leaving.name) as Task) : leaving;
+    this.model.schedule.switchOut(this.model.eventCpu(task), task, state, this.now);
     // During an exec, the exiting leader has the pid of the thread that runs on.
-    if (state === 'dead' && task !== undefined && task.cpu === undefined) task.dead = true;
+    if (dies && task.cpu === undefined) task.dead = true;
   }
 
   generic_task_wake(process: api.Process, event: api.TraceEvent): void {
