@@ -30,7 +30,7 @@ stat -c %u:%g interrupted.dat >owner.txt
 # A real-time task keeps mixer from its CPU for 0.8 s.
 status=0
 $wakeline record -o flight.dat --until-latency 500ms --task mixer --keep 2s --stacks -- stories burst \
-  victim=mixer:0:50:5000:600 culprit=atlas:0:70:0:0 at=1500+800 ms=60000 threads=1 2>flight.log || status=$?
+  victim=mixer:0:50:5000:600 culprit=atlas:0:70:0:0 at=1500+800 ms=60000 threads=1 >/dev/null 2>flight.log || status=$?
 echo $status >flight.txt
 
 $wakeline record start -e raw_syscalls --buffer-kb 16

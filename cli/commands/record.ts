@@ -116,7 +116,8 @@ async function recordUntilStopped(
   };
   try {
     const output = { path: options.output, overwrite: options.force };
-    return await record(top, settingsOf(options), output, { note: out.note, progress: out.progress, run });
+    const hooks = { note: out.note, progress: out.progress, run, landed: () => stop.abort() };
+    return await record(top, settingsOf(options), output, hooks);
   } finally {
     stop.abort();
     if (options.forWindow) process.stdin.destroy();

@@ -25,6 +25,8 @@ export interface RecordHooks {
   progress(progress: RecordProgress): void;
   /** Called once tracing is on. The recording ends when it resolves, and is dropped if it rejects. */
   run(): Promise<void>;
+  /** Called once a flight recording has stopped, before the saving, which can take seconds. */
+  landed?(): void;
 }
 
 type Defer = (step: () => void) => void;
@@ -98,7 +100,9 @@ async function fly(flight: Flight, capture: Capture, hooks: RecordHooks): Promis
     if (Math.floor(seconds) > told) hooks.progress({ seconds: (told = Math.floor(seconds)) });
     return flight.poll() ? 'done' : 'idle';
   });
-  return capture.save(hooks.note, flight.land());
+  const report = flight.land();
+  hooks.landed?.();
+  return capture.save(hooks.note, report);
 }
 
 /** Records in an instance that lasts as long as this call. */
