@@ -1,17 +1,7 @@
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import { SeriesRow } from '../../build/model/rows';
-import {
-  type Grid,
-  type Overview,
-  type SeriesStatistics,
-  Share,
-  SHARES,
-  type TimelineQueries,
-} from '../../base/protocol/timeline';
-import { type RowId, State, type TimeRange } from '../../base/protocol/trace';
-import { stateOf } from '../../build/model/span-word';
-import { LaneBuckets } from './bucket-lane';
-import { amountIn, describeRows, samplesOf } from '../../build/contents/describe-rows';
+import { type Grid, type Overview, type SeriesStatistics, type TimelineQueries } from '../../base/protocol/timeline';
+import { type RowId, type TimeRange } from '../../base/protocol/trace';
 import { findArrows } from '../../build/contents/find-arrows';
 import { neighbour, spanAt } from './find-spans';
 import { busyLanesOf, seriesOf, sliceRows } from './slice-rows';

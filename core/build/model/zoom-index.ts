@@ -83,7 +83,7 @@ function addTally(base: Float64Array, baseAt: number, sums: Float64Array, at: nu
 }
 
 /** Running sums at every `STRIDE`th entry of a lane, so that any range is summed in O(log spans). */
-export class ZoomIndex {
+class ZoomIndex {
   /** Mark `m` stands at entry `m * STRIDE`. */
   marks = 0;
   times: Float64Array = NOTHING;
