@@ -46,7 +46,7 @@ describe('sql', () => {
       columns: ['range', 'a', 'a', 'b', 'c', 'd'],
       rows: Array.from({ length: 5000 }, (_, at) => [at, 9007199254740991, '9007199254740993', 1.5, [2], 'NaN']),
     });
-    expect(JSON.parse(await sql('SELECT id FROM events WHERE id > 5;', '--json'))).toEqual({
+    expect(JSON.parse(await sql('-- None.\nSELECT id FROM events WHERE id > 5;', '--json'))).toEqual({
       columns: ['id'],
       rows: [],
     });

@@ -67,5 +67,8 @@ export function register(program: Command): void {
     .addOption(new Option('--csv', 'write CSV').conflicts('json'))
     .option('--json', 'write JSON')
     .option('--memory <size>', "the query's limit, such as 4GB; the default is half of the machine's", parseMemory);
+  // A query that begins with a comment is no flag.
+  const parseOptions = command.parseOptions.bind(command);
+  command.parseOptions = (words) => parseOptions(words.map((word) => (/^--[^=]*\s/.test(word) ? ` ${word}` : word)));
   addTraceOptions(command).addHelpText('after', EXAMPLES).action(run);
 }

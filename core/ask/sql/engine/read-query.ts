@@ -5,6 +5,7 @@ import { engineError, type QueryNeeds } from './contract';
 type Node = Record<string, unknown>;
 
 const ONLY_SELECT = 'Only a SELECT can be run here: a query changes nothing, and reaches no file or network.';
+const PIVOT_NEEDS_LIST = "A PIVOT must list its columns here, as in ON state IN ('running', 'woken').";
 const READING_NODES = new Set(['SELECT_NODE', 'SET_OPERATION_NODE', 'RECURSIVE_CTE_NODE', 'CTE_NODE']);
 /** The others read files, switch on logs, or run SQL from a string, which could not be checked here. */
 const TABLE_FUNCTIONS = new Set([
@@ -39,7 +40,7 @@ export async function readQuery(connection: DuckDBConnection, sql: string): Prom
   if (sql.includes('\0')) refuse('The query holds a NUL character; write chr(0).');
   const serialized = 'SELECT json_serialize_sql($1::VARCHAR, skip_empty := true, skip_null := true)';
   const tree = JSON.parse(String((await connection.runAndReadAll(serialized, [sql])).value(0, 0)));
-  if (tree.error_type === 'not implemented') refuse(ONLY_SELECT);
+  if (tree.error_type === 'not implemented') refuse(/\bpivot\b/i.test(sql) ? PIVOT_NEEDS_LIST : ONLY_SELECT);
   if (tree.error) throw engineError('Parser', tree.error_message, tree.location);
   const count = tree.statements?.length ?? 0;
   if (count !== 1)
