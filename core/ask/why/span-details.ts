@@ -51,7 +51,7 @@ function preemptionOf(trace: LoadedTrace, { lane }: Task, index: number): SpanDe
 }
 
 function eventDetails(trace: LoadedTrace, id: EventId): EventDetails {
-  const { events, reader } = trace;
+  const { events } = trace;
   const context = shownContext(trace, id);
   const type = trace.seek(id);
   const { fields } = eventFacts(trace, id);
