@@ -32,6 +32,8 @@ status=0
 $wakeline record -o flight.dat --until-latency 500ms --task mixer --keep 2s --stacks -- stories burst \
   victim=mixer:0:50:5000:600 culprit=atlas:0:70:0:0 at=1500+800 ms=60000 threads=1 >/dev/null 2>flight.log || status=$?
 echo $status >flight.txt
+# The workload switches it off, if it gets to its end.
+echo 1 >$tracing/tracing_on
 
 $wakeline record start -e raw_syscalls --buffer-kb 16
 dd if=/dev/zero of=/dev/null bs=1 count=2000 2>/dev/null
