@@ -24,7 +24,7 @@ export interface FlameScene {
 }
 
 /** `953 samples` or `402.7 ms`. */
-export const formatAmount = ({ count }: Amount, unit: Profile['unit'], timeUnit: TimeUnit): string =>
+const formatAmount = ({ count }: Amount, unit: Profile['unit'], timeUnit: TimeUnit): string =>
   unit === 'samples' ? countOf(count, 'sample') : formatDuration(count, timeUnit);
 
 /** Such as `fill_spans · libraster.so · 953 samples, 60.1%`. */

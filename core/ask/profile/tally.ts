@@ -23,7 +23,7 @@ export class Amounts {
 }
 
 /** By stack: its own amount and that of all which go on from it. */
-export function totalsOf({ size, parents }: StackTree, self: Amounts): Amounts {
+function totalsOf({ size, parents }: StackTree, self: Amounts): Amounts {
   const total = new Amounts(size);
   total.counts.set(self.counts);
   total.weights.set(self.weights);
