@@ -26,7 +26,7 @@ export interface Compared {
 
 export const useCompare = create<{ compared?: Compared }>(() => ({}));
 
-export const otherSide = (side: Side): Side => (side === 'before' ? 'after' : 'before');
+const otherSide = (side: Side): Side => (side === 'before' ? 'after' : 'before');
 
 const comparer = service<CompareService>('compare');
 /** Counts comparisons, so that the answer to an earlier one is dropped. */
