@@ -334,6 +334,7 @@ function read(file: ImportFile, out: ImportOutput, namesOnly = false): void {
     return;
   }
 
+  let last: { text?: string; time?: bigint } = {};
   for (const { cells, number } of records()) {
     if (width(cells) > names.length) {
       const cause = `Line ${number} has more cells than there are headings, perhaps from a decimal comma`;
@@ -341,7 +342,10 @@ function read(file: ImportFile, out: ImportOutput, namesOnly = false): void {
       out.add_warning('A row with more cells than there are headings was left out.');
       continue;
     }
-    const time = timeOf(timeText(cells));
+    const text = timeText(cells);
+    // Reading a time costs more than the rest of its row, and each device repeats it.
+    if (text !== last.text || groups.length === 0) last = { text, time: timeOf(text) };
+    const { time } = last;
     if (time === undefined) {
       const heading = cells[0].startsWith('#') || times[0].name.startsWith(cellOf(cells, times[0]) || '\n');
       if (!heading) out.add_warning(`A row was left out, as its ${times[0].name} is not a time.`);

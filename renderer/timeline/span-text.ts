@@ -28,7 +28,10 @@ export function describeSpan(span: Span, { rows, info }: OpenTrace): { title: st
     lines.push(text[0].toUpperCase() + text.slice(1));
   }
   lines.push(`${span.role === 'ticks' ? 'At' : 'From'} ${describeTime(span.from, info)}`);
-  const wake = span.arrows.find(({ to }) => to === subject.id);
+  // On a plugin's row, an arrow that sets out later is an answer to the span, such as a call's reply.
+  const wake = span.arrows.find(
+    ({ to, fromTime }) => to === subject.id && (subject.kind === 'task' || fromTime <= span.from),
+  );
   if (wake && rows[wake.from])
     lines.push(`${wake.fromTime === wake.toTime ? 'Woken by' : 'Linked from'} ${rowTitle(rows[wake.from])}`);
   if (span.edge && span.state !== State.Lost) lines.push('The trace does not show both of its ends');

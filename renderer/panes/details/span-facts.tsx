@@ -22,7 +22,8 @@ export function SpanFacts({ span, details }: { span: Span; details: SpanDetails 
   const { task, wake, preemption } = details;
   const subject = span.owner ?? span.row;
   const hasState = span.role === 'spans' && (span.state !== State.Running || (task !== undefined && span.lane === 0));
-  const cause = task === undefined ? span.arrows.find(({ to }) => to === subject) : undefined;
+  const cause =
+    task === undefined ? span.arrows.find(({ to, fromTime }) => to === subject && fromTime <= span.from) : undefined;
   return (
     <dl className="facts" aria-label="The selected span">
       <Fact name={task === undefined ? 'Row' : 'Task'}>

@@ -10,7 +10,7 @@ import { toast } from '../../shared/ui/toast';
 import { useView } from '../../shared/view/view-store';
 
 const FORMATS: Record<DataFormat, { name: string; hint: string }> = {
-  csv: { name: 'Spans as CSV', hint: 'A line for each span, for a spreadsheet.' },
+  csv: { name: 'Spans as CSV', hint: 'A line for each span and sample, for a spreadsheet.' },
   json: { name: 'Chrome trace JSON', hint: 'Spans, series and arrows, for Perfetto.' },
   sqlite: { name: 'SQLite database', hint: 'Events with their fields, rows, spans, links and samples.' },
 };
