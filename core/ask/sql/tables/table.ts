@@ -56,9 +56,3 @@ export const columnsOf = (types: Record<string, ColumnType>): Column[] =>
 
 export const hasIntegers = (type: ColumnType): boolean => type !== 'integer' && type !== 'time' && type !== 'real';
 export const hasNumbers = (type: ColumnType): boolean => type !== 'small' && type !== 'text';
-
-/** A time is still after the origin. */
-export function cellValue(type: ColumnType, { integers, numbers, pool }: Cells, row: number): Value {
-  if (hasIntegers(type) && integers[row] !== ABSENT) return type === 'small' ? integers[row] : pool[integers[row]];
-  return hasNumbers(type) && !Number.isNaN(numbers[row]) ? numbers[row] : undefined;
-}
