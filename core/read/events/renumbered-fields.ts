@@ -2,7 +2,7 @@ import type { EventType, Field, ReaderContext } from './reader';
 
 export type Renumber = (number: number) => number;
 
-export function renumberedField(field: Field, renumber: Renumber): Field {
+function renumberedField(field: Field, renumber: Renumber): Field {
   return {
     read() {
       const value = field.read();

@@ -31,8 +31,13 @@ export class ChoppedLines {
     if (watched.patience === 0) return false;
     if (watched.type.matchesWhole()) watched.seenWhole = true;
     else if (watched.seenWhole && watched.type.isCutShort()) return true;
-    else watched.patience--;
+    else if (--watched.patience === 0 && line.id >= 0) this.suspects[line.id] = false;
     return false;
+  }
+
+  /** The type that was made to look at a line, if one was, as compiling its patterns takes a while. */
+  typeOf(line: LineType): TextEventType | undefined {
+    return this.watched.get(line)?.type;
   }
 
   /** Call it when a type has got its id. */

@@ -13,6 +13,12 @@ const [ENOUGH_SWITCHES, ENOUGH_BYTES] = [20, 4 << 20];
 const SWITCH =
   /^(?:prev_comm=(.*) prev_pid=(\d+) prev_prio=.* next_comm=(.*) next_pid=(\d+) |(.*):(\d+) \[-?\d+\] \S+ ==> (.*):(\d+) \[)/;
 
+interface Container {
+  namespace: PidNamespace;
+  /** By pid, as perf calls every task outside the container `swapper`. */
+  comms: Map<number, string>;
+}
+
 interface Switch {
   from: number;
   fromComm: string;
@@ -46,7 +52,7 @@ function* switches(source: ByteSource, layout: Layout, end: number): Generator<S
 }
 
 /** The numbers of the container in which perf ran, if its switches show one. */
-export async function findContainer(source: ByteSource, layout: Layout): Promise<PidNamespace | undefined> {
+export async function findContainer(source: ByteSource, layout: Layout): Promise<Container | undefined> {
   while (source.size < ENOUGH_BYTES && (await source.grow()));
   let seen = 0;
   for (const { tid, from } of switches(source, layout, Math.min(source.size, ENOUGH_BYTES))) {
@@ -54,45 +60,47 @@ export async function findContainer(source: ByteSource, layout: Layout): Promise
     if (!PidNamespace.shows(tid, from)) continue;
     await unpackAll(source);
     const namespace = new PidNamespace();
-    for (const each of switches(source, layout, source.size)) namespace.learn(each.tid, each.from, each.cpu);
-    return namespace;
+    const comms = new Map<number, string>();
+    for (const each of switches(source, layout, source.size)) {
+      namespace.learn(each.tid, each.from, each.cpu);
+      if (!comms.has(each.from)) comms.set(each.from, each.fromComm);
+      if (!comms.has(each.to)) comms.set(each.to, each.toComm);
+    }
+    return { namespace, comms };
   }
   return undefined;
 }
 
 /** Reads the text of a perf that ran in a container, and gives each event the kernel's number for its task. */
 export class PerfContainerReader extends TextReader {
-  /** perf calls every task outside the container `swapper`. */
-  private readonly comms = new Map<number, string>();
   private tid = 0;
 
   constructor(
     source: ByteSource,
     host: ReaderContext,
     layout: Layout,
-    private readonly namespace: PidNamespace,
+    private readonly container: Container,
   ) {
     super(
       source,
-      withRenumberedFields(host, (type, field) => namespace.renumbering(type, field)),
+      withRenumberedFields(host, (type, field) => container.namespace.renumbering(type, field)),
       layout,
     );
   }
 
   override next(): boolean {
     if (!super.next()) return false;
-    const { namespace, cpu } = this;
+    const { cpu } = this;
+    const { namespace } = this.container;
     const tid = (this.tid = this.pid);
     const found = readSwitch(this.text());
     if (found && this.typeName() === 'sched_switch') {
       namespace.switchTasks(found.from, found.to, cpu);
-      if (!this.comms.has(found.from)) this.comms.set(found.from, found.fromComm);
-      if (!this.comms.has(found.to)) this.comms.set(found.to, found.toComm);
       this.pid = found.from;
     } else {
       // A task that never leaves its CPU is known by the name under which it came.
       const running = namespace.unexplainedOn(cpu, tid);
-      const isRunning = running !== undefined && this.comms.get(running) === super.comm();
+      const isRunning = running !== undefined && this.container.comms.get(running) === super.comm();
       this.pid = isRunning
         ? running
         : namespace.taskOf(tid, cpu, this.typeName() === 'perf_switch' && this.text().startsWith('OUT'));
@@ -102,7 +110,7 @@ export class PerfContainerReader extends TextReader {
 
   override comm(): string {
     const comm = super.comm();
-    return comm === 'swapper' || comm === '<...>' ? (this.comms.get(this.pid) ?? '<...>') : comm;
+    return comm === 'swapper' || comm === '<...>' ? (this.container.comms.get(this.pid) ?? '<...>') : comm;
   }
 
   override describeThread(pid: number): ThreadFacts | undefined {
@@ -110,6 +118,6 @@ export class PerfContainerReader extends TextReader {
     this.pid = this.tid;
     const tgid = super.describeThread(this.tid)?.tgid;
     this.pid = pid;
-    return { tgid: this.namespace.processOf(tgid) };
+    return { tgid: this.container.namespace.processOf(tgid) };
   }
 }

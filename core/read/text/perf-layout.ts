@@ -10,7 +10,7 @@ const LOOKED_AT = 400;
  * With `-L` the CPU has no brackets, and only its width tells it from a pid.
  */
 const COLUMNS =
-  /(?:^| )(?:-?\d{1,9}\/)?(-?\d{1,9})(?: +\[(-?\d{1,9})\]|(?<=[ \d]{5}) ([ \d]{2}\d))? +(?:[A-Za-z]{1,6} +)?(?:\d{4}-\d\d-\d\d [\d:.]{8,18} +)?(\d{1,11}\.\d{1,9}): +(?:\d{1,20} +)?(?:(PERF_RECORD_[A-Z_0-9]+)|(\S+):(?= |$)) */;
+  /(?:^| )(?:-?\d{1,9}\/)?(-?\d{1,9})(?: +\[(-?\d{1,9})\]|(?<=[ \d]{5}) ( {2}\d|[ \d]\d\d))? +(?:[A-Za-z]{1,6} +)?(?:\d{4}-\d\d-\d\d [\d:.]{8,18} +)?(\d{1,11}\.\d{1,9}): +(?:\d{1,20} +)?(?:(PERF_RECORD_[A-Z_0-9]+)|(\S+):(?= |$)) */;
 /** What may follow a colon in the name of an event that is no tracepoint, as in `cycles:ppp`. */
 const MODIFIERS = /^[ukhIGHpPSDWebRX]+$/;
 /** perf prints an event as it was typed: `system:name`, and then any `/terms/` and modifiers. */

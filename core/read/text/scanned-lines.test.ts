@@ -54,7 +54,7 @@ test('the bundled threads unpack and scan a large trace', async () => {
   const lines = 60_000;
   const text = Array.from(
     { length: lines },
-    (_, n) => `${head(n)}sched_waking: comm=${n % 1000} pid=${n}${' '.repeat(250)}\n`,
+    (_, n) => `${head(n)}sched_waking:${' '.repeat(250)}comm=${n % 1000} pid=${n}\n`,
   ).join('');
   writeFileSync(join(folder, 'trace'), gzipSync(text, { level: 1 }));
   writeFileSync(

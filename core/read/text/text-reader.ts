@@ -365,7 +365,7 @@ export class TextReader implements TraceReader {
   }
 
   private define(type: LineType): TypeId {
-    const eventType = defineLineType(type, this.span, this.host.parsers);
+    const eventType = this.chopped.typeOf(type) ?? defineLineType(type, this.span, this.host.parsers);
     if (eventType.matchesWhole()) this.patterned.set(type, eventType);
     if (type.name.startsWith('unknown_type')) {
       this.host.warn(

@@ -129,3 +129,8 @@ describe('trace-cmd report', () => {
     ]);
   });
 });
+
+test('numbers with spaces between them are no CPU', async () => {
+  const { events } = await readEvents('perf   134 9 9  9.157971: 5 cycles: \n');
+  expect(events.every(({ cpu }) => Number.isInteger(cpu))).toBe(true);
+});

@@ -64,7 +64,7 @@ export const CHARACTER_REPAIRS: CharacterRepair[] = [
     cause: 'colours',
     sign: new RegExp(TERMINAL_CODE.source),
     apply: (line) => line.replace(TERMINAL_CODE, '').replace(/^\r+|\r+$/g, ''),
-    proves(line, repaired, judge) {
+    proves(line: string, repaired: string, judge: LineJudge): boolean {
       if (readsBetter(line, repaired, judge)) return true;
       const event = judge.event(line);
       if (!event) return false;

@@ -44,6 +44,7 @@ const NUMBERED: Prefix = { cause: 'line numbers', pattern: /^ {0,8}\d{1,9}(?: |$
 
 /** Of the lines with events, as a mail may quote only some. */
 const ENOUGH = 0.3;
+const EXAMPLES = 30;
 const MOST_PREFIXES = 6;
 /** What trace-cmd itself writes there: the names of a file and an instance. */
 const TRACE_CMD_NAMES = /^ *[^ :]+: (?: *[^ :]+: )?$/;
@@ -86,7 +87,12 @@ function areNumbered(lines: string[]): boolean {
 function learnPrefix(lines: string[], judge: LineJudge): Prefix | undefined {
   const ofFrames = lines.flatMap((line) => /^([^\t]{1,200})\t[ 0-9a-f]{16} /.exec(line)?.[1] ?? []);
   const prefixes =
-    ofFrames.length > 0 ? ofFrames : lines.filter(hasEventColumns).map((line) => unknownPrefix(line, judge));
+    ofFrames.length > 0
+      ? ofFrames
+      : lines
+          .filter(hasEventColumns)
+          .slice(0, EXAMPLES)
+          .map((line) => unknownPrefix(line, judge));
   const shapes = prefixes.map(shapeOf);
   const shape = shapes.find((one) => one && shapes.filter((other) => other === one).length > shapes.length / 2);
   if (!shape) return undefined;

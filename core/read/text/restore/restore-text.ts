@@ -1,6 +1,7 @@
 import type { ReaderContext } from '../../events/reader';
 import { readBytes, type ByteSource } from '../../input/byte-source';
 import { LineRestorer } from './line-restorer';
+import { isPlainlyClean } from './plainly-clean';
 import { restoredSource } from './restored-source';
 import { findFirstEvent, Treatment } from './treatment';
 
@@ -39,6 +40,7 @@ export async function restoreText(
   source: ByteSource,
   { parsers, warn }: ReaderContext,
 ): Promise<{ text: ByteSource; causes: string[] }> {
+  if (isPlainlyClean(readBytes(source, 0, SAMPLE))) return { text: source, causes: [] };
   const start = Math.max(0, await locateEvents(source));
   while (source.size < start + SAMPLE && (await source.grow()));
   const treatment = new Treatment(readBytes(source, start, SAMPLE), parsers);

@@ -99,11 +99,11 @@ export function findChopping(lines: SizedLine[], judge: LineJudge): number | und
   const longest = events.filter((line) => line.width === width);
   if (longest.length < 2 || width < NARROWEST || width > WIDEST) return undefined;
   const isCut = ({ text }: SizedLine): boolean => judge.isCutShort(text.replace(CHOP_MARK, ''));
-  // An older kernel prints fewer fields at any width.
-  if (events.some((line) => line.width < width - 1 && isCut(line))) return undefined;
   // Lines of several kinds do not all end in one column by chance.
-  const kinds = new Set(longest.map(({ text }) => judge.event(text)?.type));
-  return longest.some(isCut) || (kinds.size >= 4 && longest.length > events.length / 2) ? width : undefined;
+  const areOfManyKinds = (): boolean => new Set(longest.map(({ text }) => judge.event(text)?.type)).size >= 4;
+  if (!longest.some(isCut) && !(longest.length > events.length / 2 && areOfManyKinds())) return undefined;
+  // An older kernel prints fewer fields at any width.
+  return events.some((line) => line.width < width - 1 && isCut(line)) ? undefined : width;
 }
 
 /** Takes off a last value that may be only the start of one. The space that is left says that the rest is whole. */
