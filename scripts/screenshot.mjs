@@ -3,22 +3,17 @@ import { withWindow } from './drive-window.mjs';
 import { buildIfNeeded } from './fresh-build.mjs';
 
 const [path = 'docs/screenshot.png', colorScheme = 'light'] = process.argv.slice(2);
-/** Inside audio's long stall. */
-const STALL = '4.885';
 
 await buildIfNeeded();
-await withWindow({ width: 1440, height: 900, density: 2 }, async ({ page, settled }) => {
+await withWindow({ width: 1440, height: 860, density: 1.5 }, async ({ page, settled }) => {
   await page.emulateMedia({ colorScheme });
   await page.getByRole('button', { name: /demo/i }).click();
   await settled();
-  await page.locator('.banner').getByRole('button').last().click();
-  await page.keyboard.press('g');
-  await page.keyboard.type(`${STALL}\n`);
-  await page.getByRole('grid', { name: 'Processes' }).getByText('audio', { exact: true }).dblclick();
-  await page.getByRole('button', { name: 'Show Why' }).click();
-  await page.getByRole('button', { name: 'Hide Path' }).waitFor();
+  await page.getByRole('button', { name: 'Show Me' }).click();
+  await page.getByRole('button', { name: 'Show Me' }).and(page.locator('.plain')).waitFor();
+  await page.waitForTimeout(1000);
   await page.mouse.move(0, 0);
-  await page.keyboard.type('ss');
+  await page.keyboard.type('s');
   await page.evaluate('document.activeElement.blur()');
   await settled();
   await page.screenshot({ path });
