@@ -15,6 +15,8 @@ async function expectAccessible(page: Page, state: string, within = 'html') {
 }
 
 test('axe finds nothing serious in any pane or dialog @browser', async ({ launch }) => {
+  // It scans every pane and dialog, which takes over a minute on a slow machine.
+  test.slow();
   const app = await launch();
   const { page } = app;
   await app.menu('help.demo');

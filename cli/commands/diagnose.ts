@@ -73,8 +73,9 @@ function failOver({ model }: LoadedTrace, { findings }: Diagnosis, limit: number
     .sort((a, b) => b.lateNs - a.lateNs);
   if (worst === undefined || worst.lateNs <= limit) return;
   const name = printable(rowName(model.rows.all[worst.row]));
+  const number = findings.findIndex(({ cases, alsoLate }) => [...cases, ...alsoLate].includes(worst)) + 1;
   process.stderr.write(
-    `${name} was ${formatDuration(worst.lateNs)} late, which is over the limit of ${formatDuration(limit)}.\n`,
+    `${name} was ${formatDuration(worst.lateNs)} late (finding ${number}), which is over the limit of ${formatDuration(limit)}.\n`,
   );
   process.exitCode = LIMIT_PASSED;
 }

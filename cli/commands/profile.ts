@@ -27,7 +27,7 @@ const SHOWN_FUNCTIONS = 40;
 const MISSING = {
   any: 'no samples, stacks or nested spans; record with "perf record -g", or with "wakeline record --stacks"',
   'off-cpu':
-    'no stacks at switches; record with "wakeline record --stacks", or with "perf record -a -g -e sched:sched_switch"',
+    'no stacks at switches; record with "wakeline record --stacks", or with "perf record -a -g -e sched:sched_switch -e sched:sched_waking"',
   spans: 'no nested spans; record with the function_graph tracer, or write B| and E markers',
 };
 
@@ -88,7 +88,8 @@ async function run(file: string, options: ProfileOptions): Promise<void> {
     const rows = chosenRows(trace, options);
     const tally = await profiler.tally({ source: source.id, range, rows, state: options.state });
     const profile = listFunctions(tally);
-    const notes = profile.whole.count > 0 ? profile.notes : ['Nothing was recorded for those tasks in that time.'];
+    const notes =
+      profile.whole.count > 0 ? profile.notes : ['Nothing of that kind was recorded, for the chosen tasks and time.'];
     for (const note of notes) process.stderr.write(`warning: ${printable(note)}\n`);
 
     if (options.output !== undefined) await writeGraph(options.output, file, tally, profile, clock.unit);
