@@ -1,7 +1,7 @@
 import type { EventHead } from './events';
 import type { Frame } from './profile';
 import type { Arrow, Span, SpanAddress } from './timeline';
-import type { EventId, Nanoseconds, RowId, TimeRange } from './trace';
+import type { Nanoseconds, RowId, TimeRange } from './trace';
 
 /** Why a task was late. docs/finding-latency.md says what each means. */
 export type Cause =

@@ -1,5 +1,6 @@
 import type { Feature } from '../../shell/app/feature';
 import { showPane, useLayout } from '../../shell/app/layout-store';
+import { useTraceStore } from '../../shell/app/trace-store';
 import { useView } from '../../shared/view/view-store';
 import { copyFinding } from './finding-detail';
 import { FindingsBadge, FindingsPane } from './findings-pane';
@@ -16,6 +17,14 @@ function yieldToDetails(): void {
   });
 }
 
+/** They are the first view of each trace. A comparison brings its other trace in, and stays in front. */
+function leadWithEachTrace(): void {
+  useTraceStore.subscribe(({ trace }, before) => {
+    if (trace?.opening !== before.trace?.opening && useLayout.getState().tab !== 'compare')
+      useLayout.setState({ tab: undefined });
+  });
+}
+
 function step(direction: 1 | -1): Promise<void> {
   // Details follows the path of each case too.
   if (useLayout.getState().tab !== 'details') showPane('findings');
@@ -25,6 +34,7 @@ function step(direction: 1 | -1): Promise<void> {
 export default {
   start() {
     followTrace();
+    leadWithEachTrace();
     yieldToDetails();
   },
   stores: [useFindings],

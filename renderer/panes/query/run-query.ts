@@ -32,12 +32,10 @@ export async function runQuery(sql: string = useSql.getState().text): Promise<vo
   if (useSql.getState().running) stopQuery();
   const [id, began] = [++runs, performance.now()];
   useSql.setState({ running: true, side: 'result' });
-  const { value: result, fault } = await trace.queries
-    .runSql(sql)
-    .catch((error: unknown) => ({
-      value: undefined,
-      fault: isOutdated(error) ? undefined : { message: messageOf(error) },
-    }));
+  const { value: result, fault } = await trace.queries.runSql(sql).catch((error: unknown) => ({
+    value: undefined,
+    fault: isOutdated(error) ? undefined : { message: messageOf(error) },
+  }));
   if (id !== runs || currentTrace()?.queries !== trace.queries) return;
   if (result) remember(sql.trim());
   keepScroll(RESULT_LABEL, 0);
