@@ -33,7 +33,7 @@ export interface Suspect {
   stands(verdict: Verdict | undefined): boolean;
 }
 
-/** One way for a task to be late. It gives its suspects in any order. */
+/** One way for a task to be late. It gives its suspects in any order, and they must not keep `turns`. */
 export type TaskCheck = (trace: LoadedTrace, subject: Subject, turns: Turns) => Suspect[];
 
 export function subjectOf(task: Task, turns: Turns, habits: Habits | undefined): Subject {

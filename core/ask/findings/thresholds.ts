@@ -41,8 +41,8 @@ export const USER_FACING_WEIGHT = 4;
 export const MOST_SUSPECTS = 1000;
 /** Most cases take a few steps. The others wait for a second round, so that they cannot crowd those out. */
 export const ROUNDS: { stepsOfACase: number; steps: number }[] = [
-  { stepsOfACase: 200, steps: 30_000 },
-  { stepsOfACase: 20_000, steps: 40_000 },
+  { stepsOfACase: 200, steps: 25_000 },
+  { stepsOfACase: 20_000, steps: 20_000 },
 ];
 /** Of one check on one task. */
 export const MOST_OF_A_TASK = 200;

@@ -24,15 +24,14 @@ export const missedPeriods: TaskCheck = (trace, subject, turns) => {
   };
   return missed.map((at) => {
     const woken = turns.from.values[at];
-    const isShort = excessAt(at) < limit.LONGEST_UNEXPLAINED_GAP * period;
+    const isGap = excessAt(at) > habits!.rest.high && excessAt(at) < limit.LONGEST_UNEXPLAINED_GAP * period;
     return {
       subject,
       episode: { from: woken - turns.rest.values[at], to: woken + (turns.latency.values[at] || 0) },
       ns: excessAt(at),
       least: excessAt(at) / 2,
       outOf: turnCount,
-      stands: (verdict) =>
-        verdict ? isStall(verdict) : realTime && habits!.selfPaced && isShort && excessAt(at) > habits!.rest.high,
+      stands: (verdict) => (verdict ? isStall(verdict) : realTime && habits!.selfPaced && isGap),
     };
   });
 };

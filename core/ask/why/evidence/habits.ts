@@ -13,7 +13,7 @@ export const HABIT_COUNT = 8;
 const REGULAR_PART = 0.7;
 const JITTER = 0.25;
 /** A quantile of this many evenly spread values is as good as one of all. */
-const SAMPLE = 1024;
+const SAMPLE = 256;
 
 /** The median, and what nine in ten do not pass. */
 export interface Usual {
@@ -34,7 +34,16 @@ export class Turns {
   readonly stalled = new NumberList();
   /** The sleep before it, or NaN. */
   readonly rest = new NumberList();
+
+  clear(): this {
+    for (const list of [this.from, this.to, this.latency, this.running, this.held, this.stalled, this.rest])
+      list.length = 0;
+    return this;
+  }
 }
+
+/** New memory for each task would cost more than finding its turns. */
+const sharedTurns = derived(() => new Turns());
 
 export interface Habits {
   period?: Nanoseconds;
@@ -50,8 +59,10 @@ export interface Habits {
 function sampleOf(count: number, valueAt: (index: number) => number): Float64Array {
   const size = Math.min(count, SAMPLE);
   const values = new Float64Array(size);
-  for (let at = 0; at < size; at++) values[at] = valueAt(Math.floor((at * count) / size));
-  return values.filter((value) => !Number.isNaN(value));
+  let kept = 0;
+  for (let at = 0; at < size; at++)
+    if (!Number.isNaN((values[kept] = valueAt(Math.floor((at * count) / size))))) kept++;
+  return values.subarray(0, kept);
 }
 
 function quantile(values: Float64Array, part: number): number {
@@ -91,21 +102,22 @@ function isSelfPaced(trace: LoadedTrace, { lane }: Task): boolean {
   );
 }
 
-/** Leaves out turns that the trace does not show whole, but for one that it ends in. */
+/** Leaves out turns that the trace does not show whole, but for one that it ends in. They hold until the next call. */
 export function turnsOf(trace: LoadedTrace, task: Task): { turns: Turns; habits: Habits | undefined } {
   const { lane } = task;
   const isTask = taskRows(trace);
   const dues = lookup(trace).has('hrtimer_start') ? timerDues(trace) : undefined;
   const selfPaced = isSelfPaced(trace, task);
   const lossless = trace.model.losses.ranges.length === 0;
-  const turns = new Turns();
+  const turns = sharedTurns(trace).clear();
   let [from, rest, latency, running, held, stalled] = [lane.length > 0 ? lane.time(0) : 0, NaN, NaN, 0, 0, 0];
   let end = from;
+  let next = lane.length > 0 ? lane.word(0) : State.Unknown;
   for (let index = 0; index < lane.length; index++) {
-    const word = lane.word(index);
+    const word = next;
     const state = stateOf(word);
     const start = end;
-    const next = index + 1 < lane.length ? lane.word(index + 1) : State.Unknown;
+    next = index + 1 < lane.length ? lane.word(index + 1) : State.Unknown;
     if (index + 1 < lane.length) end = lane.time(index + 1);
     const isSeen =
       (word & EDGE) === 0 || (lossless && index + 2 === lane.length && state !== State.None && state !== State.Blocked);
