@@ -50,7 +50,7 @@ export function describePriority(priority: number | undefined): string {
   return isRealTime(priority) ? `real-time priority ${FIRST_ORDINARY - 1 - priority}` : `nice ${priority - NICE_0}`;
 }
 
-/** The row in which a thread marks its own pieces of work, such as frames and requests. */
+/** The row in which a thread marks its own pieces of work, such as frames and requests: by atrace, or by Perfetto's SDK. */
 export function markerRow(task: Task): ModelRow | undefined {
-  return task.children?.get('markers');
+  return task.children?.get('markers') ?? task.children?.get('slices');
 }
