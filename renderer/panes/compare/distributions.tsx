@@ -1,8 +1,9 @@
 import { type ScaleLogarithmic, scaleLog, scaleSqrt, ticks } from 'd3';
-import { type ReactElement, useLayoutEffect, useRef, useState } from 'react';
+import { type ReactElement, useRef, useState } from 'react';
 import { formatMeasured } from '../../../core/base/display/change';
 import { formatDuration, formatExactDuration } from '../../../core/base/display/time';
 import type { Change } from '../../../core/base/protocol/compare';
+import { useSize } from '../../shared/ui/use-size';
 
 const SIDES = ['before', 'after'] as const;
 const MARGIN = { top: 8, right: 22, bottom: 18, left: 44 };
@@ -29,13 +30,8 @@ function labelled(scale: ScaleLogarithmic<number, number>): number[] {
 /** The histograms of both traces over one another, per second so that their lengths do not matter. */
 export function Distributions({ change }: { change: Change }): ReactElement {
   const box = useRef<HTMLDivElement>(null);
-  const [{ width, height }, setSize] = useState({ width: 0, height: 0 });
+  const { width, height } = useSize(box);
   const [pointed, setPointed] = useState<number>();
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) => setSize(contentRect));
-    observer.observe(box.current!);
-    return () => observer.disconnect();
-  }, []);
 
   const histograms = SIDES.map((side) => change.distributions[side].histogram);
   const { edges } = change;

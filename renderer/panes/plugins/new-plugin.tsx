@@ -4,6 +4,7 @@ import { printable } from '../../../core/base/display/escape';
 import type { EventId } from '../../../core/base/protocol/trace';
 import { messageOf, reportError } from '../../shell/app/errors';
 import { Button } from '../../shared/ui/button';
+import { Confirm } from '../../shared/ui/confirm';
 import { closeDialog, Dialog, openDialog } from '../../shared/ui/dialog';
 import { Field } from '../../shared/ui/field';
 import { toast } from '../../shared/ui/toast';
@@ -31,14 +32,7 @@ function NameDialog({ event }: { event?: Subject }): ReactElement {
     <Dialog
       title={event ? `New Plugin for ${printable(event.name)}` : 'New Plugin'}
       onSubmit={create}
-      actions={
-        <>
-          <Button onClick={closeDialog}>Cancel</Button>
-          <Button kind="primary" type="submit" disabled={name.trim() === ''}>
-            Create
-          </Button>
-        </>
-      }
+      actions={<Confirm disabled={name.trim() === ''}>Create</Confirm>}
     >
       <Field
         label="Name"

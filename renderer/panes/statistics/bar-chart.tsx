@@ -1,5 +1,6 @@
 import { max, scaleLinear, scaleSymlog } from 'd3';
-import { type KeyboardEvent, type ReactElement, useLayoutEffect, useRef, useState } from 'react';
+import { type KeyboardEvent, type ReactElement, useRef, useState } from 'react';
+import { useSize } from '../../shared/ui/use-size';
 
 export interface AxisTick {
   /** In bars from the left edge. */
@@ -35,13 +36,8 @@ function countTicks(most: number, room: number, logarithmic: boolean): number[] 
 export function BarChart(props: BarChartProps): ReactElement {
   const { title, counts, chosen, logarithmic = false } = props;
   const box = useRef<HTMLDivElement>(null);
-  const [{ width, height }, setSize] = useState({ width: 0, height: 0 });
+  const { width, height } = useSize(box);
   const [pointed, setPointed] = useState<number>();
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) => setSize(contentRect));
-    observer.observe(box.current!);
-    return () => observer.disconnect();
-  }, []);
 
   const most = Math.max(1, max(counts) ?? 0);
   const bottom = Math.max(MARGIN.top, height - MARGIN.bottom);

@@ -4,7 +4,7 @@ import type { TraceRequest } from '../../../core/base/protocol/app';
 import { session, useSession } from '../app/connection';
 import { baseName } from '../app/files';
 import { currentTrace } from '../app/trace-store';
-import { Button } from '../../shared/ui/button';
+import { Confirm } from '../../shared/ui/confirm';
 import { closeDialog, Dialog } from '../../shared/ui/dialog';
 import { Field } from '../../shared/ui/field';
 import { useView } from '../../shared/view/view-store';
@@ -34,14 +34,7 @@ export function PartDialog({ request }: { request: TraceRequest }): ReactElement
     else await session.open({ ...request, from: start, to: end });
     closeDialog();
   };
-  const actions = (
-    <>
-      <Button onClick={closeDialog}>Cancel</Button>
-      <Button kind="primary" type="submit" disabled={Boolean(errors.from ?? errors.to)}>
-        Load
-      </Button>
-    </>
-  );
+  const actions = <Confirm disabled={Boolean(errors.from ?? errors.to)}>Load</Confirm>;
   return (
     <Dialog title={`Load a Part of ${baseName(request.path)}`} onSubmit={load} actions={actions}>
       <p className="muted">

@@ -4,7 +4,8 @@ import { formatCount } from '../../../core/base/display/numbers';
 import { formatDuration } from '../../../core/base/display/time';
 import type { LibraryEntry } from '../../../core/base/protocol/library';
 import { baseName, openPaths } from '../app/files';
-import { Button, IconButton } from '../../shared/ui/button';
+import { IconButton } from '../../shared/ui/button';
+import { Confirm } from '../../shared/ui/confirm';
 import { closeDialog, Dialog, openDialog } from '../../shared/ui/dialog';
 import { EmptyState } from '../../shared/ui/empty-state';
 import { library, useLibrary } from './library-store';
@@ -20,14 +21,7 @@ function when(openedAt: string): string {
 }
 
 function confirmForget({ path, alias }: LibraryEntry): void {
-  const actions = (
-    <>
-      <Button onClick={closeDialog}>Cancel</Button>
-      <Button kind="primary" type="submit">
-        Remove
-      </Button>
-    </>
-  );
+  const actions = <Confirm>Remove</Confirm>;
   openDialog(
     <Dialog title="Remove from the Library" actions={actions} onSubmit={() => library.forget(path).then(closeDialog)}>
       <p>This forgets the alias, note, view and markers of {alias || baseName(path)}. The file itself stays.</p>

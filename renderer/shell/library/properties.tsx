@@ -4,7 +4,7 @@ import { describeTime, formatDuration } from '../../../core/base/display/time';
 import type { TraceFacts } from '../../../core/base/protocol/library';
 import type { TraceInfo } from '../../../core/base/protocol/trace';
 import { baseName } from '../app/files';
-import { Button } from '../../shared/ui/button';
+import { Confirm } from '../../shared/ui/confirm';
 import { closeDialog, Dialog } from '../../shared/ui/dialog';
 import { Field } from '../../shared/ui/field';
 import { library, useLibrary } from './library-store';
@@ -48,14 +48,7 @@ export function Properties({ path, info }: { path: string; info?: TraceInfo }): 
     await library.label(path, { alias: label.alias.trim(), note: label.note.trim() });
     closeDialog();
   };
-  const actions = (
-    <>
-      <Button onClick={closeDialog}>Cancel</Button>
-      <Button kind="primary" type="submit">
-        Save
-      </Button>
-    </>
-  );
+  const actions = <Confirm>Save</Confirm>;
   return (
     <Dialog title="Properties" width={520} onSubmit={save} actions={entry && actions}>
       <dl className="facts">

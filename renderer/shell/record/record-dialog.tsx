@@ -3,6 +3,7 @@ import { type ReactElement, useState } from 'react';
 import { PRESET_DESCRIPTIONS, type RecordSetup } from '../../../core/base/protocol/record';
 import { openPaths } from '../app/files';
 import { Button } from '../../shared/ui/button';
+import { Confirm } from '../../shared/ui/confirm';
 import { closeDialog, Dialog, openDialog } from '../../shared/ui/dialog';
 import { Field } from '../../shared/ui/field';
 import { ElsewhereDialog } from './elsewhere-dialog';
@@ -60,14 +61,7 @@ function RecordDialog({ setup, error }: { setup: RecordSetup; error?: string }):
     value: form[key],
     onChange: (event: { target: HTMLInputElement }) => setForm({ ...form, [key]: event.target.value }),
   });
-  const actions = (
-    <>
-      <Button onClick={closeDialog}>Cancel</Button>
-      <Button kind="primary" type="submit" icon={CircleDot}>
-        Start
-      </Button>
-    </>
-  );
+  const actions = <Confirm icon={CircleDot}>Start</Confirm>;
   return (
     <Dialog title="Record a Trace" width={560} onSubmit={() => start(setup, form)} actions={actions}>
       <div className="record-presets" role="radiogroup" aria-label="Preset">
