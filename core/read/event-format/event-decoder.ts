@@ -54,6 +54,14 @@ export class EventDecoder {
     return this.types[id] - 1;
   }
 
+  /** Writes the type of each id, and gives the index of the first for which `typeOf` must be asked, or `to`. */
+  fillFixedTypes(ids: Int32Array, found: Int32Array, from: number, to: number): number {
+    const { types } = this;
+    let at = from;
+    while (at < to && (found[at] = types[ids[at]] - 1) >= 0) at++;
+    return at;
+  }
+
   text(id: number): string {
     return this.known.get(id)?.printing.text() ?? '';
   }

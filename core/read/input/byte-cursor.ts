@@ -33,7 +33,9 @@ export class ByteCursor {
   ) {}
 
   static over(bytes: Uint8Array, littleEndian: boolean): ByteCursor {
-    return new ByteCursor(memorySource(bytes), littleEndian);
+    const cursor = new ByteCursor(memorySource(bytes), littleEndian);
+    cursor.window = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    return cursor;
   }
 
   get left(): number {
@@ -63,7 +65,7 @@ export class ByteCursor {
   }
 
   bytes(length: number): Buffer {
-    if (length > WINDOW) return this.later(length)();
+    if (length > Math.max(WINDOW, this.window.length)) return this.later(length)();
     const start = this.skip(length);
     if (start < this.windowStart || start + length > this.windowStart + this.window.length) {
       this.window = readBytes(this.source, start, Math.min(WINDOW, this.end - start));

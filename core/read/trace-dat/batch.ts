@@ -7,7 +7,7 @@ export const PAYLOAD_BYTES = 1 << 18;
 /** `Lost` is how many events were lost before the first, as in `RingCursor`. */
 export const Head = { Length: 0, Lost: 1, Progress: 2, Complaints: 3 } as const;
 const HEAD_LENGTH = 4;
-const COLUMNS_BYTES = 8 * HEAD_LENGTH + (2 * 8 + 4 * 4) * BATCH_EVENTS + 8;
+const COLUMNS_BYTES = 8 * HEAD_LENGTH + (2 * 8 + 5 * 4) * BATCH_EVENTS;
 
 /** With room for one more event of the largest size. */
 export const batchBytes = (pageSize: number): number => COLUMNS_BYTES + PAYLOAD_BYTES + ((pageSize + 7) & ~7);
@@ -21,8 +21,9 @@ export class Batch {
   readonly pids: Int32Array;
   /** The kernel's ids of their formats. */
   readonly ids: Int32Array;
-  /** Where each payload begins in `bytes`, and then where the last ends. */
+  /** Where each payload begins in `bytes`, and how long it is. */
   readonly starts: Int32Array;
+  readonly sizes: Int32Array;
   readonly bytes: Buffer;
   readonly view: DataView;
 
@@ -34,7 +35,8 @@ export class Batch {
     this.cpus = new Int32Array(memory, after(this.places), BATCH_EVENTS);
     this.pids = new Int32Array(memory, after(this.cpus), BATCH_EVENTS);
     this.ids = new Int32Array(memory, after(this.pids), BATCH_EVENTS);
-    this.starts = new Int32Array(memory, after(this.ids), BATCH_EVENTS + 1);
+    this.starts = new Int32Array(memory, after(this.ids), BATCH_EVENTS);
+    this.sizes = new Int32Array(memory, after(this.starts), BATCH_EVENTS);
     this.bytes = Buffer.from(memory, offset + COLUMNS_BYTES, length - COLUMNS_BYTES);
     this.view = viewOf(this.bytes);
   }

@@ -37,6 +37,9 @@ export class RingCursor {
   stamp = 0;
   /** How many events were lost before this one. NaN where the page does not say. */
   lost = 0;
+  /** For the merger: up to where it has copied the block, and how far the copy lies from it. */
+  copiedEnd = 0;
+  copyShift = 0;
 
   private next = 0;
   private end = 0;
@@ -64,8 +67,13 @@ export class RingCursor {
     this.stamps = new StampReader(origin, this.littleEndian);
   }
 
-  /** Steps to the next event. The usual case stands alone, so that it is small enough to be inlined. */
+  /** Steps to the next event. */
   advance(): boolean {
+    return this.advanceInPage() || this.advanceOverAnything();
+  }
+
+  /** The usual case, which is small enough to be inlined. If the next entry is no short event, it stays and gives false. */
+  advanceInPage(): boolean {
     const at = this.next;
     if (at + 4 <= this.end) {
       const little = this.littleEndian;
@@ -80,7 +88,7 @@ export class RingCursor {
         return true;
       }
     }
-    return this.advanceOverAnything();
+    return false;
   }
 
   private advanceOverAnything(): boolean {
@@ -182,7 +190,7 @@ export class RingCursor {
 
   private turnBlock(): boolean {
     this.block = NO_BLOCK;
-    this.nextPage = this.next = this.end = 0;
+    this.nextPage = this.next = this.end = this.copiedEnd = 0;
     try {
       this.block = this.stream.blocks.next() ?? NO_BLOCK;
       return this.block !== NO_BLOCK;

@@ -15,6 +15,11 @@ export class StreamMerger {
   /** For each cursor, what turns its stamp into a time. Undefined where they are the same. */
   private readonly converters: ((stamp: number) => number)[] | undefined;
   private readonly heap = new TimeHeap();
+  /** How much of a CPU's data is copied at once. Less with many CPUs, as each leaves some of it unused in a batch. */
+  private readonly copyBytes: number = 0;
+  /** How many events and bytes the batch at hand has. */
+  private count = 0;
+  private copied = 0;
 
   constructor(
     streams: readonly CpuStream[],
@@ -23,7 +28,9 @@ export class StreamMerger {
   ) {
     const complain = (...complaint: Complaint): void => void this.complaints.push(complaint);
     this.cursors = streams.map((stream) => new RingCursor(stream, format, complain)).filter((c) => c.advance());
-    this.batchBytes = batchBytes(streams.reduce((most, { pageSize }) => Math.max(most, pageSize), 0));
+    const pageSize = streams.reduce((most, stream) => Math.max(most, stream.pageSize), 0);
+    this.batchBytes = batchBytes(pageSize);
+    this.copyBytes = Math.min(pageSize, (PAYLOAD_BYTES / (2 * streams.length)) & ~7);
     const clock = commonClock(this.cursors, options);
     this.origin = clock.origin;
     this.converters = clock.converters;
@@ -50,27 +57,62 @@ export class StreamMerger {
     batch.head[Head.Progress] = this.progress();
   }
 
-  private merge({ times, places, cpus, pids, ids, starts, view: target }: Batch): number {
-    const { heap, cursors, converters } = this;
-    const { littleEndian, pidOffset, idOffset } = this.format;
-    let count = 0;
-    for (let end = 0; count < BATCH_EVENTS && end < PAYLOAD_BYTES && heap.size > 0; starts[++count] = end) {
+  private merge(batch: Batch): number {
+    const { heap, cursors } = this;
+    for (const cursor of cursors) cursor.copiedEnd = 0;
+    this.copied = this.count = 0;
+    while (this.count < BATCH_EVENTS && heap.size > 0) {
+      this.takeUsual(batch);
+      const cursor = cursors[heap.first];
+      if (this.count === BATCH_EVENTS || cursor.lost !== 0) break;
+      if (cursor.start + cursor.size > cursor.copiedEnd) {
+        if (this.copied >= PAYLOAD_BYTES) break;
+        this.copyAhead(cursor, batch);
+      }
+      this.take(cursor, batch, this.count++);
+      const index = heap.first;
+      if (!cursor.advance()) heap.removeFirst();
+      else heap.replaceFirst(index, this.converters?.[index](cursor.stamp) ?? cursor.stamp);
+    }
+    return this.count;
+  }
+
+  /** Takes events while nothing is needed but to step within a page. It calls nothing rare, so it is compiled once. */
+  private takeUsual(batch: Batch): void {
+    const { heap, cursors } = this;
+    if (this.converters !== undefined) return;
+    let { count } = this;
+    for (; count < BATCH_EVENTS; count++) {
       const index = heap.first;
       const cursor = cursors[index];
-      if (cursor.lost !== 0) break;
-      const { block, start, size, stream } = cursor;
-      const { view } = block;
-      times[count] = heap.firstTime;
-      places[count] = stream.base + block.start + cursor.entry;
-      cpus[count] = stream.cpu;
-      pids[count] = view.getInt32(start + pidOffset, littleEndian);
-      ids[count] = view.getUint16(start + idOffset, littleEndian);
-      // Payloads are whole words, and so short that a loop beats a call of `set`.
-      for (let at = start; at < start + size; at += 4, end += 4) target.setInt32(end, view.getInt32(at, true), true);
-      if (!cursor.advance()) heap.removeFirst();
-      else heap.replaceFirst(index, converters === undefined ? cursor.stamp : converters[index](cursor.stamp));
+      if (cursor.start + cursor.size > cursor.copiedEnd || cursor.lost !== 0) break;
+      this.take(cursor, batch, count);
+      if (!cursor.advanceInPage()) break;
+      heap.replaceFirst(index, cursor.stamp);
     }
-    return count;
+    this.count = count;
+  }
+
+  private take(cursor: RingCursor, batch: Batch, at: number): void {
+    const { littleEndian, pidOffset, idOffset } = this.format;
+    const { block, start, stream } = cursor;
+    batch.times[at] = this.heap.firstTime;
+    batch.places[at] = stream.base + block.start + cursor.entry;
+    batch.cpus[at] = stream.cpu;
+    batch.pids[at] = block.view.getInt32(start + pidOffset, littleEndian);
+    batch.ids[at] = block.view.getUint16(start + idOffset, littleEndian);
+    batch.starts[at] = start + cursor.copyShift;
+    batch.sizes[at] = cursor.size;
+  }
+
+  /** Copies the cursor's event with some that follow it, as a copy for each would cost more than all else here. */
+  private copyAhead(cursor: RingCursor, batch: Batch): void {
+    const { block, start, size } = cursor;
+    const end = Math.min(start + Math.max(size, this.copyBytes), block.bytes.length);
+    batch.bytes.set(new Uint8Array(block.bytes.buffer, block.bytes.byteOffset + start, end - start), this.copied);
+    cursor.copyShift = this.copied - start;
+    cursor.copiedEnd = end;
+    this.copied += end - start;
   }
 
   private progress(): number {

@@ -110,16 +110,15 @@ export class TraceDatReader implements TraceReader {
   }
 
   standInRun(index: number): void {
-    const { payload } = this;
-    const { starts } = this.batch;
-    payload.size = starts[index + 1] - (payload.start = starts[index]);
+    const { payload, batch } = this;
+    payload.start = batch.starts[index];
+    payload.size = batch.sizes[index];
   }
 
   private findTypes(from: number, to: number): void {
     const { types, decoder } = this;
     const { ids } = this.batch;
-    for (let at = from; at < to; at++) {
-      if ((types[at] = decoder.fixedTypeOf(ids[at])) >= 0) continue;
+    for (let at = from; (at = decoder.fillFixedTypes(ids, types, at, to)) < to; at++) {
       this.standInRun(at);
       types[at] = decoder.typeOf(ids[at]);
     }
