@@ -22,7 +22,7 @@ export class EventFeed {
   isRecord = false;
   /** True if the events come in time order but for a rare fault. Text is often pasted together, so it is not. */
   readonly mergedByTime: boolean;
-  /** Whether `nextRun` gives nearly all events. */
+  /** Whether `nextRun` is worth asking. */
   readonly givesRuns: boolean;
   private readonly reader: TraceReader;
   private readonly now: Moment;

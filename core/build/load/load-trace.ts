@@ -12,6 +12,8 @@ import { type OpenOptions, OpenTrace } from './open-trace';
 
 /** Events between two looks at the clock. */
 const BATCH = 4096;
+/** Events that are taken singly where no run begins, so that a trace with few runs does not pay for asking. */
+const BETWEEN_RUNS = 32;
 const PAUSE_EVERY_MS = 12;
 
 export interface LoadOptions extends Omit<OpenOptions, 'onImportProgress' | 'addFiles'> {
@@ -93,7 +95,7 @@ class Loader {
     const { now } = this.open;
     const { builder } = this.trace;
     const { losses } = feed;
-    for (let left = feed.givesRuns ? 1 : BATCH; left > 0; left--) {
+    for (let left = feed.givesRuns ? BETWEEN_RUNS : BATCH; left > 0; left--) {
       if (!feed.next()) return false;
       if (feed.isRecord) {
         this.records.push(now);

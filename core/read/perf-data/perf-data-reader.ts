@@ -3,7 +3,7 @@ import { contextReader } from '../event-format/common-context';
 import { EventDecoder } from '../event-format/event-decoder';
 import { commonLayout } from '../event-format/tracing-data';
 import { PidNamespace } from '../events/pid-namespace';
-import type { Field, ReaderContext, ThreadFacts, TraceReader, TypeId } from '../events/reader';
+import type { EventRun, Field, ReaderContext, ThreadFacts, TraceReader, TypeId } from '../events/reader';
 import { withRenumberedFields } from '../events/renumbered-fields';
 import { LIMITS } from '../input/limits';
 import type { StackReader } from '../symbols/frames';
@@ -21,6 +21,7 @@ import { HEADER_SIZE, Kind, TIMED_SIZES } from './record-kinds';
 import { bookkeepingType, type RecordType, sampleType } from './record-types';
 import { RunMerger } from './run-merger';
 import { TaskNames } from './task-names';
+import { TracepointRun } from './tracepoint-run';
 
 /** A visit in time order needs a block for each CPU at once. */
 const SOUGHT_BLOCKS = 512;
@@ -55,12 +56,15 @@ export class PerfDataReader implements TraceReader {
   private tid = 0;
   /** The id of its format if it is a tracepoint, or else -1. */
   private formatId = -1;
+  /** Its index in `run`, while only its payload and `formatId` have been set. Else -1. */
+  private inRun = -1;
 
   private readonly attributes: Attributes;
   private readonly payload: Payload;
   private readonly decoder: EventDecoder;
   private readonly tracepointContext: () => number | undefined;
   private readonly merger: RunMerger;
+  private readonly run: TracepointRun;
   private readonly pidOffset: number = 0;
   /** Whether the file has the format of each id. */
   private readonly described = new Uint8Array(1 << 16);
@@ -98,6 +102,8 @@ export class PerfDataReader implements TraceReader {
     this.tracepointContext = contextReader(tracing, properties.kernel, this.payload);
     this.merger = new RunMerger(index, littleEndian);
     this.pidOffset = commonLayout(tracing).pidOffset;
+    const layout = { attributes, littleEndian, pidOffset: this.pidOffset, firstEventTime: index.firstEventTime };
+    this.run = new TracepointRun(this.merger, this.decoder, layout);
     for (const id of tracing.formats.keys()) this.described[id] = 1;
     const namespace = (this.namespace = this.findContainer());
     if (namespace) this.host = withRenumberedFields(host, (type, field) => namespace.renumbering(type, field));
@@ -139,6 +145,31 @@ export class PerfDataReader implements TraceReader {
       return true;
     }
     return false;
+  }
+
+  nextRun(): EventRun | undefined {
+    return this.namespace === undefined && !this.members.areWaiting && this.run.gather() ? this.run : undefined;
+  }
+
+  standInRun(index: number): void {
+    const { run, payload } = this;
+    this.readFrom(run.blocks[index]);
+    payload.start = run.starts[index];
+    payload.size = run.sizes[index];
+    this.formatId = run.formatIds[index];
+    this.inRun = index;
+  }
+
+  /** Reads what `standInRun` has left out, as few events are asked for it. */
+  private standFully(): void {
+    if (this.inRun >= 0) this.standOn(this.block, (this.run.places[this.inRun] % BLOCK_BYTES) | 0);
+  }
+
+  private readFrom(block: Block): void {
+    if (this.block === block) return;
+    this.block = block;
+    this.payload.view = block.view;
+    this.payload.bytes = block.bytes;
   }
 
   private renumber(namespace: PidNamespace): void {
@@ -218,12 +249,9 @@ export class PerfDataReader implements TraceReader {
   private standOn(block: Block, at: number, isMember = false): void {
     const { payload, littleEndian } = this;
     this.isMember = isMember;
+    this.inRun = -1;
+    this.readFrom(block);
     const { view } = block;
-    if (this.block !== block) {
-      this.block = block;
-      payload.view = view;
-      payload.bytes = block.bytes;
-    }
     const size = view.getUint16(at + 6, littleEndian);
     this.at = payload.start = at;
     this.size = payload.size = size;
@@ -285,12 +313,14 @@ export class PerfDataReader implements TraceReader {
   }
 
   comm(): string {
+    this.standFully();
     if (this.pid === 0) return '<idle>';
     const time = this.index.clock.timeOf(this.block.view, this.at, this.kind, this.size, this.block.size);
     return this.names.at(this.tid < 0 ? this.pid : this.tid, time) || '<...>';
   }
 
   describeThread(pid: number): ThreadFacts | undefined {
+    this.standFully();
     const isOwn = pid === this.pid && this.tid >= 0;
     const { namespace } = this;
     const column = isOwn && this.kind === Kind.Sample ? this.attribute!.sample.tid : -1;
@@ -312,12 +342,14 @@ export class PerfDataReader implements TraceReader {
 
   stacks(symbols: Symbols): StackReader {
     return new PerfStacks(symbols, this.metadata, this.index, () => {
+      this.standFully();
       const { attribute, block, at, size } = this;
       return this.kind === Kind.Sample && attribute ? { attribute, block, at, size } : undefined;
     });
   }
 
   stack(): string[] | undefined {
+    this.standFully();
     const { attribute, block, at, size } = this;
     if (this.kind !== Kind.Sample || !attribute?.hasCallChain) return undefined;
     const end = at + size;

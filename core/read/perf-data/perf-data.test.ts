@@ -62,6 +62,31 @@ test('any order of samples is sorted, and equal times keep the order of the file
   await check([0, 1, 2].flatMap((cpu) => Array.from({ length: 2500 }, (_, i) => i * 2 + cpu)));
 });
 
+test('runs of tracepoints give what single steps would, over many blocks and among other records', async () => {
+  // Event `n` is at time `n`. Three CPUs' buffers take turns in the file, and every 700th event is no tracepoint.
+  const record = (n) => (n % 700 === 699 ? b.switchOut(BigInt(n), n % 3, 7, 0) : b.tick(BigInt(n), n % 3, n));
+  const buffers = Array.from({ length: 12 }, (_, at) =>
+    Array.from({ length: 1500 }, (_, i) => record(4500 * Math.floor(at / 3) + 3 * i + (at % 3))),
+  );
+  const types = [];
+  const context = { defineType: (type) => types.push(type) - 1, printFunction() {} };
+  const reader = await perfDataFormat.open(memorySource(b.file([[b.comm(0n, 7, 'shell')], ...buffers])), context);
+  const seen = [];
+  const note = (time, cpu) => seen.push(`${time} ${cpu} ${reader.comm()} ${reader.text()}`);
+  let inRuns = 0;
+  for (let run; (run = reader.nextRun()) || reader.next();) {
+    if (!run) note(reader.time, reader.cpu);
+    for (let at = run?.from; at < run?.to; at++, inRuns++) {
+      reader.standInRun(at);
+      note(run.times[at], run.cpus[at]);
+    }
+  }
+  const text = (n) => (n % 700 === 699 ? 'out=1 preempt=1 other_pid=0' : `n=${n}`);
+  // The record of the name has the time 0, which stands for the start, and is not given.
+  expect(seen).toEqual(Array.from({ length: 18_000 }, (_, n) => `${n} ${n % 3} shell ${text(n)}`));
+  expect(inRuns).toBeGreaterThan(17_900);
+});
+
 test('a loss is told before the sample that follows it, though it is stamped later', async () => {
   const seen = [];
   const context = {

@@ -10,6 +10,8 @@ export class RunMerger {
   block = new Block();
   at = 0;
   time = 0;
+  /** The last block whose records have all been given. It keeps its bytes until another takes its place. */
+  finished: Block | undefined = undefined;
 
   private readonly runs: Runs;
   private readonly store: BlockStore;
@@ -26,6 +28,7 @@ export class RunMerger {
   /** The run of the last record. It moves on only at the next call, as its block may be reused. */
   private current = -1;
   private currentEnd = 0;
+  private isPutBack = false;
 
   constructor(
     { runs, store, clock }: RecordIndex,
@@ -46,8 +49,17 @@ export class RunMerger {
     return this.begun / Math.max(1, this.waiting.length);
   }
 
+  /** Makes `next` give the same record again. */
+  putBack(): void {
+    this.isPutBack = true;
+  }
+
   next(): boolean {
     const { heap } = this;
+    if (this.isPutBack) {
+      this.isPutBack = false;
+      return true;
+    }
     if (this.current >= 0) this.advance();
     if (heap.size === 0 || this.nextBeginning <= heap.firstTime) this.beginRuns();
     if (heap.size === 0) {
@@ -83,7 +95,8 @@ export class RunMerger {
     this.heap.removeFirst();
     if (--this.runsLeft[block.index] === 0) {
       this.loaded[block.index] = undefined;
-      this.spare.push(block);
+      if (this.finished) this.spare.push(this.finished);
+      this.finished = block;
     }
   }
 
