@@ -2,12 +2,16 @@ import type { Scope } from '../../base/protocol/scope';
 import type { StatisticsQueries } from '../../base/protocol/statistics';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import { remembering } from '../remembering';
+import { shortLanes } from '../short-lanes';
 import { runInSlices } from '../slices';
 import { pageOf } from '../tables/paging';
+import { extraRows } from '../timeline/extra-rows';
 import { whole } from '../whole-trace';
 import { EventCounter } from './event-counts';
 import { StatisticsIndex } from './statistics';
-import { busiest, sumByProcess, taskTimes } from './task-times';
+import { taskTimes } from './task-times';
+
+const BUSIEST = 6;
 
 export function statisticsQueries(trace: LoadedTrace): StatisticsQueries {
   let index: Promise<StatisticsIndex> | undefined;
@@ -16,11 +20,11 @@ export function statisticsQueries(trace: LoadedTrace): StatisticsQueries {
   const counted = (): Promise<EventCounter> => (counter ??= runInSlices(new EventCounter(whole(trace)).build()));
   const table = remembering(async (question: Scope & { byProcess?: boolean }) => {
     const tasks = await runInSlices(taskTimes(trace.model, await built(), question));
-    const items = question.byProcess ? sumByProcess(trace.model, tasks) : tasks;
-    return { items, busiest: busiest(items), cpus: (await built()).loads(question) };
+    const items = question.byProcess ? tasks.summedUnder(extraRows(trace.model).headings) : tasks;
+    return { items, busiest: items.busiest(BUSIEST), cpus: (await built()).loads(question) };
   });
   return {
-    prepareStatistics: async () => void (await built(), await counted()),
+    prepareStatistics: async () => void (await built(), await counted(), shortLanes(trace.model)),
     async taskTimes(question, page) {
       const { items, ...rest } = await table(question);
       return { ...pageOf(trace.model, items, page), ...rest };
@@ -29,7 +33,7 @@ export function statisticsQueries(trace: LoadedTrace): StatisticsQueries {
       const { items } = await table({ ...scope, rows: undefined });
       return {
         ...(await built()).ofCpus(scope),
-        interruptedNs: items.reduce((sum, task) => sum + task.interruptedNs, 0),
+        interruptedNs: items.columns.interruptedNs.reduce((sum, ns) => sum + ns, 0),
       };
     },
     eventCounts: async (scope, buckets) => runInSlices((await counted()).within(scope, buckets)),

@@ -1,7 +1,7 @@
 import type { Scope } from '../../base/protocol/scope';
 import type { CpuLoad, CpuStatistics, Residency } from '../../base/protocol/statistics';
 import { Share } from '../../base/protocol/timeline';
-import { type Nanoseconds, State, type TimeRange } from '../../base/protocol/trace';
+import { type Nanoseconds, type RowId, State, type TimeRange } from '../../base/protocol/trace';
 import type { LoadedTrace } from '../../build/load/loaded-trace';
 import type { Lane } from '../../build/model/lane';
 import type { Cpu } from '../../build/model/rows';
@@ -44,11 +44,13 @@ export class StatisticsIndex {
   private readonly gaps = new Map<Lane, Residencies>();
   private readonly idle: CpuLevels[] = [];
   private readonly frequency: CpuLevels[] = [];
-
   private readonly cpus: Cpu[];
+  /** Going by these leaves most tasks of a large trace untouched. */
+  readonly taskIds: RowId[];
 
   constructor(private readonly trace: LoadedTrace) {
     this.cpus = trace.model.rows.cpus.filter((cpu) => cpu !== undefined);
+    this.taskIds = trace.model.rows.tasks.map(({ id }) => id);
   }
 
   *build(): Work<this> {

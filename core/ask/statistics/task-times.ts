@@ -1,19 +1,18 @@
 import type { Scope } from '../../base/protocol/scope';
-import type { TaskTimes } from '../../base/protocol/statistics';
 import { Share } from '../../base/protocol/timeline';
-import { type RowId, State, type TimeRange } from '../../base/protocol/trace';
+import { type Nanoseconds, type RowId, State, type TimeRange } from '../../base/protocol/trace';
 import type { Lane } from '../../build/model/lane';
 import type { Model } from '../../build/model/model';
+import type { Task } from '../../build/model/rows';
 import { CONTINUED, isOnCpu, isWaiting, stateOf } from '../../build/model/span-word';
 import { addDuration, COUNT, SUMS, zoomIndex } from '../../build/model/zoom-index';
+import { shortLanes } from '../short-lanes';
 import type { Work } from '../slices';
 import { cpuOfState, tasksIn } from '../tables/scoped-rows';
-import { extraRows } from '../timeline/extra-rows';
 import type { StatisticsIndex } from './statistics';
+import { TaskTable } from './task-table';
 
-const BUSIEST = 6;
 const TASKS_BETWEEN_PAUSES = 1024;
-const SUMMED = ['onCpuNs', 'runningNs', 'interruptedNs', 'waitingNs', 'blockedNs', 'asleepNs', 'runs'] as const;
 
 /** The zoom index does not know CPUs, so this walks the range. */
 function addOnCpus(lane: Lane, { from, to }: TimeRange, cpus: number[], totals: Float64Array): void {
@@ -27,51 +26,36 @@ function addOnCpus(lane: Lane, { from, to }: TimeRange, cpus: number[], totals: 
 }
 
 /** Of the tasks of which the range says anything. */
-export function* taskTimes(model: Model, index: StatisticsIndex, scope: Scope): Work<TaskTimes[]> {
+export function* taskTimes(model: Model, index: StatisticsIndex, scope: Scope): Work<TaskTable> {
   const { range, cpus } = scope;
-  const items: TaskTimes[] = [];
+  const ids = scope.rows ? tasksIn(model, scope).map(({ id }) => id) : index.taskIds;
+  const table = new TaskTable(ids.length);
+  const { onCpuNs, runningNs, interruptedNs, waitingNs, blockedNs, asleepNs, runs } = table.columns;
   const totals = new Float64Array(SUMS);
-  for (const { id, lane } of tasksIn(model, scope)) {
+  const short = cpus ? undefined : shortLanes(model);
+  const sum = ({ lane }: Task): Nanoseconds => {
     const known = index.knownTime(lane, range);
-    if (known === 0) continue;
-    if (cpus) addOnCpus(lane, range, cpus, totals.fill(0));
-    else zoomIndex(lane).addTotals(range, totals.fill(0));
-    const onCpuNs = totals[Share.Running] + totals[Share.Interrupted];
-    const waitingNs = totals[Share.Waiting];
-    if (cpus || id % TASKS_BETWEEN_PAUSES === 0) yield;
-    if (cpus && onCpuNs + waitingNs === 0) continue;
-    items.push({
-      row: id,
-      onCpuNs,
-      runningNs: totals[Share.Running],
-      interruptedNs: totals[Share.Interrupted],
-      waitingNs,
-      blockedNs: totals[Share.Blocked],
-      asleepNs: cpus ? 0 : known - onCpuNs - waitingNs - totals[Share.Blocked],
-      runs: totals[COUNT],
-    });
+    if (known > 0 && cpus) addOnCpus(lane, range, cpus, totals.fill(0));
+    else if (known > 0) zoomIndex(lane).addTotals(range, totals.fill(0));
+    return known;
+  };
+  const add = (id: RowId): void => {
+    const known = short?.has(id) ? short.totals(id, range, totals) : sum(model.rows.all[id] as Task);
+    const onCpu = totals[Share.Running] + totals[Share.Interrupted];
+    if (known === 0 || (cpus && onCpu + totals[Share.Waiting] === 0)) return;
+    const line = table.add(id);
+    onCpuNs[line] = onCpu;
+    runningNs[line] = totals[Share.Running];
+    interruptedNs[line] = totals[Share.Interrupted];
+    waitingNs[line] = totals[Share.Waiting];
+    blockedNs[line] = totals[Share.Blocked];
+    asleepNs[line] = cpus ? 0 : known - onCpu - totals[Share.Waiting] - totals[Share.Blocked];
+    runs[line] = totals[COUNT];
+  };
+  const step = cpus ? 1 : TASKS_BETWEEN_PAUSES;
+  for (let first = 0; first < ids.length; first += step) {
+    ids.slice(first, first + step).forEach(add);
+    yield;
   }
-  return items;
-}
-
-export function sumByProcess(model: Model, tasks: readonly TaskTimes[]): TaskTimes[] {
-  const { headings } = extraRows(model);
-  const sums = new Map<RowId, TaskTimes>();
-  for (const task of tasks) {
-    const row = headings.get(task.row) ?? task.row;
-    const sum = sums.get(row);
-    if (sum === undefined) sums.set(row, { ...task, row });
-    else for (const key of SUMMED) sum[key] += task[key];
-  }
-  return [...sums.values()];
-}
-
-export function busiest(tasks: readonly TaskTimes[]): TaskTimes[] {
-  const found: TaskTimes[] = [];
-  for (const task of tasks) {
-    if (task.onCpuNs <= (found[BUSIEST - 1]?.onCpuNs ?? 0)) continue;
-    found.push(task);
-    found.sort((a, b) => b.onCpuNs - a.onCpuNs).splice(BUSIEST);
-  }
-  return found;
+  return table;
 }

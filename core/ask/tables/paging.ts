@@ -1,8 +1,8 @@
+import { range } from 'd3-array';
 import type { Page, PageRequest } from '../../base/protocol/page';
 import type { RowId } from '../../base/protocol/trace';
 import { sortBy } from '../../base/sorting/sort-by';
 import type { Model } from '../../build/model/model';
-
 import { extraRow } from '../timeline/extra-rows';
 
 type Cell = string | number | undefined;
@@ -13,19 +13,43 @@ function cellOfRow(model: Model, id: RowId, column: string): Cell {
   return column === 'pid' ? pid : name;
 }
 
-const lastOrders = new WeakMap<object, { key: string; sorted: readonly unknown[] }>();
+/** A table whose lines become objects only when they are shown. */
+export interface Lines<Item> {
+  readonly length: number;
+  at(line: number): Item;
+  rowAt(line: number): RowId;
+  /** Undefined for the columns that describe the row. */
+  cellsOf(column: string): ((line: number) => Cell) | undefined;
+}
 
-/** The last order of the same array is kept, so that scrolling costs only the page. */
+function linesOf<Item extends { row: RowId }>(items: readonly Item[]): Lines<Item> {
+  return {
+    length: items.length,
+    at: (line) => items[line],
+    rowAt: (line) => items[line].row,
+    cellsOf: (column) =>
+      items.some((item) => column in item) ? (line) => items[line][column as keyof Item] as Cell : undefined,
+  };
+}
+
+const lastOrders = new WeakMap<object, { key: string; order: readonly number[] }>();
+
+/** The first page sorts only its own lines. The last order of a table is kept, so that scrolling costs only the page. */
 export function pageOf<Item extends { row: RowId }>(
   model: Model,
-  items: readonly Item[],
+  table: readonly Item[] | Lines<Item>,
   { sort, from, count }: PageRequest,
 ): Page<Item> {
+  const lines = 'cellsOf' in table ? table : linesOf(table);
   const key = JSON.stringify(sort ?? null);
-  if (lastOrders.get(items)?.key !== key) {
-    const cellOf = (item: Item): Cell =>
-      sort!.column in item ? (item[sort!.column as keyof Item] as Cell) : cellOfRow(model, item.row, sort!.column);
-    lastOrders.set(items, { key, sorted: sort ? sortBy(items, cellOf, sort.descending) : items });
+  let last = lastOrders.get(table);
+  if (last?.key !== key || last.order.length < Math.min(from + count, lines.length)) {
+    let order = range(lines.length);
+    if (sort) {
+      const cellOf = lines.cellsOf(sort.column) ?? ((line: number) => cellOfRow(model, lines.rowAt(line), sort.column));
+      order = sortBy(order, cellOf, sort.descending, from === 0 ? count : Infinity);
+    }
+    lastOrders.set(table, (last = { key, order }));
   }
-  return { length: items.length, from, items: lastOrders.get(items)!.sorted.slice(from, from + count) as Item[] };
+  return { length: lines.length, from, items: last.order.slice(from, from + count).map((line) => lines.at(line)) };
 }

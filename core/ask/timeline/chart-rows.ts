@@ -8,8 +8,9 @@ import type { Model } from '../../build/model/model';
 import { NumberList } from '../../build/model/number-list';
 import { Cpu, type ModelRow, Task } from '../../build/model/rows';
 import { isOnCpu, priorityOf } from '../../build/model/span-word';
-import { laneTotals } from '../../build/model/zoom-index';
+import { COUNT, laneTotals, SUMS } from '../../build/model/zoom-index';
 import { buildRowTree } from '../../draw/row-tree';
+import { shortLanes } from '../short-lanes';
 import { describeExtraRow, extraRows } from './extra-rows';
 
 const ALL_TIME: TimeRange = { from: -Infinity, to: Infinity };
@@ -71,12 +72,22 @@ export function chartActivity(model: Model, range: TimeRange): RowActivity {
   const extras = extraRows(model).all;
   const length = model.rows.all.length + extras.length;
   const [totalNs, spans, active] = [new Float64Array(length), new Uint32Array(length), new Uint8Array(length)];
-  for (const row of model.rows.all) {
+  const short = shortLanes(model);
+  const totals = new Float64Array(SUMS);
+  for (let id = 0; id < model.rows.all.length; id++) {
+    if (short?.has(id)) {
+      short.totals(id, range, totals);
+      totalNs[id] = totals[Share.Running] + totals[Share.Interrupted];
+      spans[id] = totals[COUNT];
+      active[id] = Number(totalNs[id] + totals[Share.Waiting] + totals[Share.Blocked] + spans[id] > 0);
+      if (active[id] || !short.hasTicks(id)) continue;
+    }
+    const row = model.rows.all[id];
     const amount = amountIn(row, range);
     if (amount.active) correct(amount, model, row, range);
-    totalNs[row.id] = amount.totalNs;
-    spans[row.id] = amount.spans;
-    active[row.id] = Number(amount.active);
+    totalNs[id] = amount.totalNs;
+    spans[id] = amount.spans;
+    active[id] = Number(amount.active);
   }
   for (const extra of extras) {
     for (const { id } of extra.kind === 'process' ? extra.process.threads : []) {

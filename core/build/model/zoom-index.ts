@@ -8,7 +8,7 @@ import { CONTINUED, type SpanWord } from './span-word';
 export const STRIDE_BITS = 5;
 export const STRIDE = 1 << STRIDE_BITS;
 /** A shorter lane is summed sooner than its index is fetched from memory. */
-const WORTH_INDEXING = 4 * STRIDE;
+export const WORTH_INDEXING = 4 * STRIDE;
 /** After the durations by `Share`: the number of spans begun, waits and sleeps apart. */
 export const COUNT = SHARES;
 export const SUMS = SHARES + 1;
