@@ -2,7 +2,7 @@ import { RULER_HEIGHT } from '../../core/draw/draw-ruler';
 import { cpuLook, fitRows, layOutRows, type LayoutOptions, type RowLayout } from '../../core/draw/row-layout';
 import { groupKey } from '../../core/draw/row-tree';
 import { RowWindow } from '../../core/draw/row-window';
-import type { Row, RowId } from '../../core/base/protocol/trace';
+import type { Row, RowGroup, RowId } from '../../core/base/protocol/trace';
 import { currentTrace } from '../shell/app/trace-store';
 import { rowFilter } from '../panes/processes/row-filter';
 import { setCollapsed } from '../shared/view/row-choices';
@@ -86,7 +86,7 @@ export function arrangeRows(): void {
 
 /** For a trace that is opened for the first time: folds what keeps its busiest tasks off the screen, as far as needed. */
 export function foldToShowTasks(): void {
-  const { rows, children } = useChart.getState().tree;
+  const { rows, children, groups } = useChart.getState().tree;
   const keysOf = (test: (row: Row) => boolean): string[] => rows.filter(test).map(({ key }) => key);
   const counters = keysOf(({ kind, threads }) => kind === 'heading' && threads === undefined);
   useView.setState({ collapsed: new Set(counters) });
@@ -98,14 +98,18 @@ export function foldToShowTasks(): void {
     ({ id, kind, spans }) => kind === 'process' && spans > 0 && !!children[id]?.some(({ series }) => series),
   );
   const roomForTasks = Math.max(ROOM_FOR_TASKS, 0.4 * shown().height);
-  for (const keys of [[groupKey('irq')], [groupKey('kernel')], [groupKey('work')], aboveSeries])
-    if (!leavesRoom(roomForTasks)) setCollapsed(keys, true);
+  const keyOf = (name: RowGroup): string[] =>
+    groups.some(({ group, roots }) => group === name && roots.length > 0) ? [groupKey(name)] : [];
+  // Each fold lays out all rows again.
+  const foldInTurn = (folds: string[][], room: number): void => {
+    for (const keys of folds) if (keys.length > 0 && !leavesRoom(room)) setCollapsed(keys, true);
+  };
+  foldInTurn([keyOf('irq'), keyOf('kernel'), keyOf('work'), aboveSeries], roomForTasks);
   // Without scheduler events, a plugin's rows and what is under a task are all that there is to see.
   if (!rows.some(({ kind, totalNs }) => kind === 'task' && totalNs > 0)) return;
   // A plugin's rows may be what the trace was made for, so they go last. So do the CPUs of a large machine.
   const withChildren = keysOf(({ id, group }) => (group === 'misc' || group === 'power') && children[id] !== undefined);
-  for (const keys of [withChildren, [groupKey('misc')], [groupKey('power')], [groupKey('cpu')]])
-    if (!leavesRoom(LEAST_ROOM_FOR_TASKS)) setCollapsed(keys, true);
+  foldInTurn([withChildren, keyOf('misc'), keyOf('power'), keyOf('cpu')], LEAST_ROOM_FOR_TASKS);
 
   const tasks = shown().layout.entries[tasksAt()];
   if (!tasks || tasks.row || shown().layout.height <= shown().height) return;
@@ -113,10 +117,8 @@ export function foldToShowTasks(): void {
   // A few processes are best seen with their threads.
   if (2 * tasks.count * tasks.height < shown().height - tasks.top) return;
   const isTop = ({ kind, heading }: Row): boolean => (kind === 'task' || kind === 'heading') && heading === undefined;
-  setCollapsed(
-    keysOf((row) => isTop(row) && children[row.id] !== undefined),
-    true,
-  );
+  const processes = keysOf((row) => isTop(row) && children[row.id] !== undefined);
+  if (processes.length > 0) setCollapsed(processes, true);
 }
 
 export function bringIntoSight(rows: readonly RowId[]): void {

@@ -55,16 +55,32 @@ function Name({ row, rows }: { row: Row; rows: readonly Row[] }): ReactElement {
   );
 }
 
-function columnsFor(info: TraceInfo, rows: readonly Row[], activity: RangeActivity | undefined): Column<Row>[] {
+type Widths = Record<'pid' | 'time' | 'count', number>;
+
+/** With room for the largest numbers of the whole trace. */
+function widthsFor({ unit }: TraceInfo, rows: readonly Row[]): Widths {
+  const widthFor = (least: number, text: (most: number) => string, value: (row: Row) => number): number => {
+    const largest = rows.reduce((most, row) => (row.kind === 'cpu' ? most : Math.max(most, value(row))), 0);
+    return Math.max(least, 10 + 7 * text(largest).length);
+  };
+  return {
+    pid: widthFor(42, String, (row) => row.pid),
+    time: unit === 'ns' ? 56 : widthFor(56, formatCount, (row) => row.totalNs),
+    count: widthFor(52, formatCount, (row) => row.series?.samples ?? row.spans),
+  };
+}
+
+function columnsFor(
+  info: TraceInfo,
+  rows: readonly Row[],
+  widths: Widths,
+  activity: RangeActivity | undefined,
+): Column<Row>[] {
   const length = Math.max(1, lengthOf(activity?.range ?? info.ownRange));
   const timeOf = (row: Row): number | undefined =>
     row.kind === 'series' ? undefined : (activity?.totalNs[row.id] ?? row.totalNs);
   const countOf = (row: Row): number => activity?.spans[row.id] ?? row.series?.samples ?? row.spans;
   const ifTimed = (show: (ns: number) => string) => (row: Row) => (timeOf(row) ? show(timeOf(row) ?? 0) : '');
-  const widthFor = (text: (most: number) => string, value: (row: Row) => number): number =>
-    Math.ceil(
-      10 + 7 * text(rows.reduce((most, row) => (row.kind === 'cpu' ? most : Math.max(most, value(row))), 0)).length,
-    );
   return [
     {
       id: 'name',
@@ -75,10 +91,7 @@ function columnsFor(info: TraceInfo, rows: readonly Row[], activity: RangeActivi
     {
       id: 'pid',
       title: 'PID',
-      width: Math.max(
-        42,
-        widthFor(String, (row) => row.pid),
-      ),
+      width: widths.pid,
       numeric: true,
       value: (row) => row.pid || undefined,
     },
@@ -86,13 +99,7 @@ function columnsFor(info: TraceInfo, rows: readonly Row[], activity: RangeActivi
       id: 'time',
       title: 'Time',
       unit: info.unit,
-      width:
-        info.unit === 'ns'
-          ? 56
-          : Math.max(
-              56,
-              widthFor(formatCount, (row) => row.totalNs),
-            ),
+      width: widths.time,
       numeric: true,
       value: timeOf,
       render: ifTimed((ns) => (info.unit === 'ns' ? formatDuration(ns, 'ns', 3) : formatCount(ns))),
@@ -108,10 +115,7 @@ function columnsFor(info: TraceInfo, rows: readonly Row[], activity: RangeActivi
     {
       id: 'count',
       title: 'Count',
-      width: Math.max(
-        52,
-        widthFor(formatCount, (row) => row.series?.samples ?? row.spans),
-      ),
+      width: widths.count,
       numeric: true,
       value: countOf,
       render: (row) => formatCount(countOf(row)),
@@ -126,8 +130,10 @@ export function ProcessList(): ReactElement {
   const activity = useChart((chart) => chart.inSelection);
   const processes = useMemo(() => rows.filter(({ threads }) => threads).length, [rows]);
   const [byProcess = processes >= MANY_PROCESSES, setByProcess] = useState<boolean>();
+  // Only these two filters look at the selection.
+  const amounts = filter.leastNs > 0 || filter.leastCount > 0 ? activity : undefined;
   const items = useMemo(() => {
-    const passes = rowFilter(rows, filter, activity);
+    const passes = rowFilter(rows, filter, amounts);
     const isPicked = filter.text.trim() !== '' || filter.only !== undefined;
     return rows.filter((row) => {
       if (row.group === 'cpu' && row.kind !== 'process') return false;
@@ -137,8 +143,9 @@ export function ProcessList(): ReactElement {
       // What is under a task or a CPU goes with it, and its time is not time on a CPU: it is listed if it alone is found.
       return row.parent === undefined || rows[row.parent].kind === 'process' || (isPicked && !passes(rows[row.parent]));
     });
-  }, [rows, filter, activity, byProcess]);
-  const columns = useMemo(() => columnsFor(info, rows, activity), [info, rows, activity]);
+  }, [rows, filter, amounts, byProcess]);
+  const widths = useMemo(() => widthsFor(info, rows), [info, rows]);
+  const columns = useMemo(() => columnsFor(info, rows, widths, activity), [info, rows, widths, activity]);
   const isTimed = useMemo(() => rows.some(({ totalNs }) => totalNs > 0), [rows]);
   const anchor = useRef<number>(undefined);
 
