@@ -1,15 +1,21 @@
 // The thread that holds one trace. See trace-worker.ts for its owner's side.
-import { setImmediate } from 'node:timers/promises';
+import { availableParallelism } from 'node:os';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import { parentPort, workerData } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
 import { InputError } from '../../read/input/input-error';
 import { loadTrace } from '../../build/load/load-trace';
+import type { LoadedTrace } from '../../build/load/loaded-trace';
 import { catchStrayErrors } from '../../build/plugin-host/stray-errors';
 import type { TraceQueries } from '../../base/protocol/queries';
 import { traceQueries } from './trace-queries';
 import type { WorkerReports, WorkerStart } from './trace-worker';
 
 const REPORT_EVERY_MS = 50;
+/** Reading keeps this many cores busy. With no more, a long read rests while the window sets up its first picture. */
+const READING_CORES = 3;
+const LONGEST_REST_MS = 500;
+const LONG_READ_BELOW = 0.25;
 
 const { request, pluginSlot } = workerData as WorkerStart;
 const queries: Partial<TraceQueries> = {};
@@ -20,6 +26,19 @@ const owner = createBirpc<WorkerReports, Partial<TraceQueries>>(queries, {
 });
 
 let lastReport = -Infinity;
+let firstPicture: Promise<unknown> | undefined;
+
+function answerQueries(trace: LoadedTrace): void {
+  const all = traceQueries(trace);
+  Object.assign(queries, all);
+  if (availableParallelism() > READING_CORES) return;
+  queries.rows = () => {
+    const sliced = new Promise<void>((resolve) => (queries.slice = (...asked) => (resolve(), all.slice(...asked))));
+    firstPicture = Promise.race([sliced, setTimeout(LONGEST_REST_MS)]);
+    return (queries.rows = all.rows)();
+  };
+}
+
 loadTrace(request, {
   pluginSlot,
   onPlugins(set) {
@@ -27,13 +46,14 @@ loadTrace(request, {
     catchStrayErrors(set, (plugin, error) => plugin.blame(error));
   },
   async onProgress(progress, trace) {
-    if (trace !== undefined && queries.info === undefined) Object.assign(queries, traceQueries(trace));
+    if (trace !== undefined && queries.info === undefined) answerQueries(trace);
     if (progress.phase === 'sorting' || performance.now() - lastReport >= REPORT_EVERY_MS) {
       lastReport = performance.now();
       void owner.progress(progress);
     }
     // Queries about the part that has been read are answered here.
     await setImmediate();
+    if (progress.done < LONG_READ_BELOW) await firstPicture;
   },
 }).then(
   (trace) => {
