@@ -1,7 +1,7 @@
 import { printable } from '../base/display/escape';
-import type { SpanStyle } from '../base/protocol/timeline';
+import { ROW_STYLE, type SpanStyle } from '../base/protocol/timeline';
 import type { Row } from '../base/protocol/trace';
-import { inkOn, mix, pixelOf, spanColor, type ChartTheme } from './colors';
+import { inkOn, mix, pixelOf, rowColor, spanColor, type ChartTheme } from './colors';
 
 /** A colour in all the forms that drawing needs. */
 export interface Paint {
@@ -39,9 +39,17 @@ export function paintOf(color: string, theme: ChartTheme): Paint {
   return paint;
 }
 
+const rowPaints = new WeakMap<readonly Row[], { theme: ChartTheme; byId: (Paint | undefined)[] }>();
+
+function paintsOfRows(rows: readonly Row[], theme: ChartTheme): (Paint | undefined)[] {
+  if (rowPaints.get(rows)?.theme !== theme) rowPaints.set(rows, { theme, byId: new Array(rows.length) });
+  return rowPaints.get(rows)!.byId;
+}
+
 /** What the styles of one answer look like in one row, worked out when first needed. */
 export class LanePaints {
   private readonly paints: (Paint | undefined)[];
+  private readonly ofRows: (Paint | undefined)[];
 
   constructor(
     private readonly styles: readonly SpanStyle[],
@@ -50,10 +58,22 @@ export class LanePaints {
     readonly theme: ChartTheme,
   ) {
     this.paints = new Array(styles.length);
+    this.ofRows = paintsOfRows(rows, theme);
   }
 
   paint(style: number): Paint {
-    return (this.paints[style] ??= paintOf(spanColor(this.styles[style], this.row, this.rows, this.theme), this.theme));
+    const known = style < ROW_STYLE ? this.paints[style] : this.ofRows[style - ROW_STYLE];
+    return known ?? this.workOut(style);
+  }
+
+  private workOut(style: number): Paint {
+    const { row, rows, theme } = this;
+    if (style < ROW_STYLE)
+      return (this.paints[style] = paintOf(spanColor(this.styles[style], row, rows, theme), theme));
+    // While a trace is read, an answer can name a row that is newer than the list.
+    const owner = rows[style - ROW_STYLE];
+    const paint = paintOf(rowColor(owner ?? row, theme), theme);
+    return owner ? (this.ofRows[owner.id] = paint) : paint;
   }
 
   /** Ticks that lie over spans would not show in the row's own colour. */
@@ -63,7 +83,8 @@ export class LanePaints {
   }
 
   label(style: number): string {
-    const { label, row } = this.styles[style];
-    return printable(label || (row === undefined ? this.row : this.rows[row])?.name || '');
+    return printable(
+      style < ROW_STYLE ? this.styles[style].label || this.row.name : (this.rows[style - ROW_STYLE]?.name ?? ''),
+    );
   }
 }

@@ -2,7 +2,7 @@ import type { Model } from '../../build/model/model';
 import type { Samples } from '../../build/model/samples';
 import { detailOf, type SpanWord, stateOf } from '../../build/model/span-word';
 import type { Grid, LaneSlice, RowSlice, SeriesSlice, SpanStyle, TimelineSlice } from '../../base/protocol/timeline';
-import { SHARES } from '../../base/protocol/timeline';
+import { ROW_STYLE, SHARES } from '../../base/protocol/timeline';
 import { EDGE, MAX_DRAWN_LANES, type RowId, State, STATE_MASK } from '../../base/protocol/trace';
 import { LaneBuckets } from './bucket-lane';
 import { samplesOf } from '../../build/contents/describe-rows';
@@ -13,7 +13,6 @@ import { extraRow } from './extra-rows';
 import { runnableTasks } from './runnable-tasks';
 
 const FULL = 255;
-const DETAILS = ['task', 'owner', 'depth', 'style'];
 
 export function sliceRows(model: Model, ids: RowId[], grid: Grid): TimelineSlice {
   const styles = new SliceStyles(model);
@@ -74,7 +73,8 @@ class SliceStyles {
 
   placeOf({ detail }: RowLane, word: SpanWord): number {
     if (detail === 'task' || (detail !== 'style' && stateOf(word) !== State.Running)) return 0;
-    const key = detailOf(word) * DETAILS.length + DETAILS.indexOf(detail);
+    if (detail === 'owner') return ROW_STYLE + detailOf(word);
+    const key = 2 * detailOf(word) + Number(detail === 'depth');
     let place = this.places.get(key);
     if (place === undefined) this.places.set(key, (place = this.list.push(styleOfSpan(this.model, detail, word)) - 1));
     return place;

@@ -19,6 +19,9 @@ export interface SpanStyle {
   depth?: number;
 }
 
+/** A style from here on is in no list: it is that of the row whose id is added to it. A wide trace shows thousands at once. */
+export const ROW_STYLE = 1 << 29;
+
 /** The places of a bucket's shares in `LaneSlice.shares`. `Hatched` (unseen ends, lost events) overlaps the others. */
 export const Share = { Running: 0, Interrupted: 1, Waiting: 2, Blocked: 3, Hatched: 4 } as const;
 export const SHARES = 5;
@@ -33,7 +36,7 @@ export interface LaneSlice {
   times: Float64Array;
   /** A `State`, perhaps with `EDGE`, for each wide span. */
   states: Uint8Array;
-  /** An index into `TimelineSlice.styles` for each wide span. */
+  /** For each wide span, an index into `TimelineSlice.styles`, or see `ROW_STYLE`. */
   styles: Uint32Array;
   /** The buckets that hold narrow spans, in order. Most hold none, and an answer is copied twice on its way. */
   buckets?: Uint16Array;
