@@ -39,7 +39,7 @@ const CPU_BANDS = {
   thin: { margin: 1, interrupts: 1, spans: 9, idle: 1, frequency: 0 },
 };
 
-export const hasThinLanes = (row: Row): boolean => row.group === 'irq' && !row.nested;
+const hasThinLanes = (row: Row): boolean => row.group === 'irq' && !row.nested;
 
 /** A CPU has its interrupts above its tasks, and its idle states and frequency below them. */
 export function rowBands(row: Row, { scale, idle, frequency, cpus = 'roomy' }: RowLook): RowBands {

@@ -84,3 +84,20 @@ test.each(['irq', 'misc'] as const)('each lane of a row in %s is found where it 
     }
   }
 });
+
+test('tasks that are laid out unread stand as they would otherwise', () => {
+  const tree = buildRowTree(ROWS);
+  const some = fc.subarray(ROWS);
+  const check = (idle, pinned, forced, folded) => {
+    const options = {
+      ...ALL,
+      wanted: (row) => row.kind === 'cpu' || !idle.includes(row),
+      candidates: Uint8Array.from(ROWS, (row) => Number(!idle.includes(row))),
+      pinned,
+      forced: new Set(forced.map(({ id }) => id)),
+      collapsed: new Set(folded),
+    };
+    expect(layOutRows(tree, { ...options, wantsAllTasks: true })).toEqual(layOutRows(tree, options));
+  };
+  fc.assert(fc.property(some, some, some, fc.subarray(['group:user', 'k0']), check), { seed: 1 });
+});

@@ -1,5 +1,5 @@
 import type { Row, RowGroup, RowId } from '../base/protocol/trace';
-import { hasThinLanes, rowBands, type RowBands, type RowLook } from './row-bands';
+import { rowBands, type RowBands, type RowLook } from './row-bands';
 import { groupKey, type RowTree } from './row-tree';
 
 const GROUP_HEIGHT = 18;
@@ -45,6 +45,8 @@ export interface LayoutOptions extends RowLook {
   wanted(row: Row): boolean;
   /** By id, 0 for rows other than CPUs that `wanted` would refuse. Passing over them unread is much quicker. */
   candidates?: Uint8Array;
+  /** Says that `wanted` takes every task among the candidates. */
+  wantsAllTasks?: boolean;
   /** Shown whatever else is said, even in a collapsed group. */
   forced?: ReadonlySet<RowId>;
   /** These stand above the groups, with their children. */
@@ -56,20 +58,31 @@ export interface LayoutOptions extends RowLook {
 
 /** Stacks the rows that are to be shown. */
 export function layOutRows(tree: RowTree, options: LayoutOptions): RowLayout {
-  const { wanted, candidates, forced, pinned = [], gathered = [], collapsed } = options;
+  const { wanted, candidates, wantsAllTasks, forced, pinned = [], gathered = [], collapsed } = options;
   const entries: Entry[] = [];
   // Looking a row up in a set would be most of the work.
   const standing = new Uint8Array(tree.rows.length);
   for (const id of forced ?? []) standing[id] = FORCED;
   const onTop = new Set([...pinned, ...gathered]);
   for (const { id } of onTop) standing[id] = ON_TOP;
-  // Tens of thousands of tasks share one.
-  const plainBands: RowBands[] = [];
+  let bareBands: RowBands | undefined;
+  /** By place, the id of the entry's row. */
+  const ids = new Int32Array(tree.rows.length + tree.groups.length);
 
-  const entryOf = (row: Row, depth: number): RowEntry => {
-    const plain = row.kind === 'task' && !hasThinLanes(row);
-    const bands = plain ? (plainBands[row.lanes] ??= rowBands(row, options)) : rowBands(row, options);
-    return { row, bands, depth, top: 0, height: bands.height, collapsed: false, hasChildren: false, pinned: false };
+  const push = (row: Row, id: RowId, depth: number): RowEntry => {
+    const bands = tree.bareTasks[id] ? (bareBands ??= rowBands(row, options)) : rowBands(row, options);
+    const entry = {
+      row,
+      bands,
+      depth,
+      top: 0,
+      height: bands.height,
+      collapsed: false,
+      hasChildren: false,
+      pinned: false,
+    };
+    ids[entries.push(entry) - 1] = id;
+    return entry;
   };
 
   /** Adds a row and what is under it, and says whether it has anything to show when nothing is folded. */
@@ -79,11 +92,11 @@ export function layOutRows(tree: RowTree, options: LayoutOptions): RowLayout {
     const isWanted = isForced || (row.kind !== 'heading' && wanted(row));
     const children = tree.children[row.id];
     if (!children) {
-      if (isForced || (isWanted && !folded)) entries.push(entryOf(row, depth));
+      if (isForced || (isWanted && !folded)) push(row, row.id, depth);
       return isWanted;
     }
-    const entry = entryOf(row, depth);
-    const length = entries.push(entry);
+    const entry = push(row, row.id, depth);
+    const { length } = entries;
     entry.collapsed = (collapsed?.has(row.key) ?? false) || (onTop.has(row) && !pinned.includes(row));
     for (const child of children) {
       if (standing[child.id] !== ON_TOP && add(child, depth + 1, folded || entry.collapsed)) entry.hasChildren = true;
@@ -104,7 +117,10 @@ export function layOutRows(tree: RowTree, options: LayoutOptions): RowLayout {
     for (let at = 0; at < roots.length; at++) {
       const id = rootIds[at];
       if (passedOver?.[id] === 0 && standing[id] === 0 && tree.children[id] === undefined) continue;
-      if (standing[id] !== ON_TOP && add(roots[at], 0, folded)) header.count++;
+      if (wantsAllTasks && tree.bareTasks[id] && standing[id] === 0) {
+        if (!folded) push(roots[at], id, 0);
+        header.count++;
+      } else if (standing[id] !== ON_TOP && add(roots[at], 0, folded)) header.count++;
     }
     if (header.count === 0) entries.pop();
   }
@@ -115,7 +131,7 @@ export function layOutRows(tree: RowTree, options: LayoutOptions): RowLayout {
     const entry = entries[place];
     entry.top = height;
     height += entry.height;
-    if (entry.row) places[entry.row.id] = place;
+    if (entry.row) places[ids[place]] = place;
   }
   return { entries, places, height, pinnedCount };
 }

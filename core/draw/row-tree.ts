@@ -21,6 +21,8 @@ export interface RowTree {
   groups: { group: RowGroup; roots: Row[]; rootIds: Int32Array }[];
   /** By the parent's id. */
   children: readonly (Row[] | undefined)[];
+  /** By id, 1 for a task with one lane and nothing under it. There can be so many that they are laid out unread. */
+  bareTasks: Uint8Array;
 }
 
 let collator: Intl.Collator | undefined;
@@ -73,5 +75,7 @@ export function buildRowTree(rows: readonly Row[]): RowTree {
     roots: members.sort(compareRoots),
     rootIds: Int32Array.from(members, ({ id }) => id),
   }));
-  return { rows, groups, children };
+  const bareTasks = new Uint8Array(rows.length);
+  for (const { id, kind, lanes } of rows) bareTasks[id] = Number(kind === 'task' && lanes === 1 && !children[id]);
+  return { rows, groups, children, bareTasks };
 }

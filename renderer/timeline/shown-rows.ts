@@ -4,7 +4,7 @@ import { groupKey } from '../../core/draw/row-tree';
 import { RowWindow } from '../../core/draw/row-window';
 import type { Row, RowGroup, RowId } from '../../core/base/protocol/trace';
 import { currentTrace } from '../shell/app/trace-store';
-import { rowFilter } from '../panes/processes/row-filter';
+import { filtersRows, rowFilter } from '../panes/processes/row-filter';
 import { setCollapsed } from '../shared/view/row-choices';
 import { useView, type ViewState } from '../shared/view/view-store';
 import { useChart, usePointer } from './chart-store';
@@ -43,6 +43,7 @@ function layOut(room: number): RowLayout {
   const options: LayoutOptions = {
     wanted: (row) => isWanted(row) && (hidden.size === 0 || !hidden.has(row.key)),
     candidates: toggles.autoHide ? inView?.active : undefined,
+    wantsAllTasks: hidden.size === 0 && !filtersRows(view.filter),
     forced: new Set([...overlayRows(view.overlays), ...(view.currentRow === undefined ? [] : [view.currentRow])]),
     pinned: view.pinned.flatMap((key) => currentTrace()?.rowByKey.get(key) ?? []),
     gathered: gatheredRows(view.overlays, tree.rows),

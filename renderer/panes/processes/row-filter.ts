@@ -43,6 +43,9 @@ export function forgetMatches(): void {
   last = undefined;
 }
 
+export const filtersRows = ({ text, only, leastNs, leastCount }: RowFilter): boolean =>
+  text.trim() !== '' || only !== undefined || leastNs > 0 || leastCount > 0;
+
 /** The test that the list and the timeline share. Times and counts are those of `activity`, or else the whole trace's. */
 export function rowFilter(rows: readonly Row[], filter: RowFilter, activity?: RowActivity): (row: Row) => boolean {
   const text = filter.text.trim();
