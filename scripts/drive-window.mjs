@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { _electron } from '@playwright/test';
 import { electronRuntime } from './electron-runtime.mjs';
+import { ensureSystemPackages } from './system-packages.mjs';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const PATIENCE_MS = 600_000;
@@ -24,6 +25,7 @@ async function virtualDisplay(width, height) {
 
 /** Calls `use` with a window of this size and fresh settings, and closes it afterwards. */
 export async function withWindow({ width, height, density = 1, args = [] }, use) {
+  ensureSystemPackages();
   electronRuntime();
   const display = await virtualDisplay(width * density, height * density);
   const settings = mkdtempSync(join(tmpdir(), 'wakeline-window-'));

@@ -16,6 +16,8 @@ const WIDE = 'wide.txt';
 const INPUTS = ['busy.dat', 'busy-x10.dat', WIDE];
 /** Long enough for the system to take back what a closed trace has freed. */
 const RELEASE_MS = 3000;
+/** Each takes about a minute. */
+const ROUNDS = 3;
 
 const p95 = (values) => values.toSorted((a, b) => a - b)[Math.ceil(values.length * 0.95) - 1];
 
@@ -82,7 +84,7 @@ async function measure(path, { electron, page, menu, open, settled }) {
 
 /**
  * Measures each input of `make-bench` that the folder has, and a generated one with 256 CPUs and 50,000 tasks, in a
- * fresh window of 1920×1080 with every group open. Gives the figures by input. Memory is that of all its processes.
+ * fresh window of 1920×1080 with every group open. Gives each round's figures by input. Memory is that of all its processes.
  */
 export async function benchWindow(folder, inputs = INPUTS) {
   const scratch = mkdtempSync(join(tmpdir(), 'wakeline-bench-'));
@@ -91,9 +93,13 @@ export async function benchWindow(folder, inputs = INPUTS) {
     for (const input of inputs) {
       const path = input === WIDE ? join(scratch, WIDE) : resolve(folder, input);
       if (input === WIDE) writeWideTrace(path);
-      if (existsSync(path))
-        figures[input] = await withWindow({ width: 1920, height: 1080 }, (app) => measure(path, app));
-      else console.error(`${path} is missing, so the window is not measured on it.`);
+      if (!existsSync(path)) {
+        console.error(`${path} is missing, so the window is not measured on it.`);
+        continue;
+      }
+      figures[input] = [];
+      for (let round = 0; round < ROUNDS; round++)
+        figures[input].push(await withWindow({ width: 1920, height: 1080 }, (app) => measure(path, app)));
     }
   } finally {
     rmSync(scratch, { recursive: true, force: true });
@@ -101,11 +107,15 @@ export async function benchWindow(folder, inputs = INPUTS) {
   return figures;
 }
 
-/** Prints what `benchWindow` gave, with an input in each column. */
+/** Prints the median and range of what `benchWindow` gave, with an input in each column. */
 export function printWindowFigures(figures) {
   const table = {};
-  for (const [input, values] of Object.entries(figures)) {
-    for (const [name, value] of Object.entries(values)) (table[name] ??= {})[input] = value && Number(value.toFixed(1));
+  for (const [input, rounds] of Object.entries(figures)) {
+    for (const name of Object.keys(rounds[0])) {
+      const values = rounds.flatMap((round) => round[name] ?? []).sort((a, b) => a - b);
+      const [least, median, most] = [0, values.length >> 1, -1].map((at) => values.at(at)?.toFixed(0));
+      (table[name] ??= {})[input] = median && `${median} (${least}–${most})`;
+    }
   }
   console.table(table);
 }
