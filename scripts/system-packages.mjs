@@ -23,7 +23,9 @@ export function ensureSystemPackages() {
   if (process.getuid() === 0 && succeeds(program('apt-get'))) {
     console.error(`Installing system packages that the tests need: ${missing.join(', ')}.`);
     const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-    if (spawnSync('sh', ['-c', install], { stdio: ['ignore', 'ignore', 'inherit'], env }).status === 0) return;
+    // The tests only run sooner with the shell, which not every distribution has.
+    const command = `${install} && { apt-get install -y -qq --no-install-recommends chromium-headless-shell || true; }`;
+    if (spawnSync('sh', ['-c', command], { stdio: ['ignore', 'ignore', 'inherit'], env }).status === 0) return;
   }
   console.error(`The tests need ${missing.join(', ')}. On Debian, install them with:\n  sudo sh -c '${install}'`);
   process.exit(1);

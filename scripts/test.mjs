@@ -18,9 +18,11 @@ const [mode, ...rest] = process.argv.slice(2);
 
 ensureSystemPackages();
 await buildIfNeeded();
+electronRuntime();
+// Tests use no network, and each of the many Nodes that they start would parse these.
+if (mode !== '--packaged') delete process.env.NODE_EXTRA_CA_CERTS;
 const unitPassed = mode === '--e2e' || mode === '--packaged' || passes(process.execPath, VITEST, 'run');
 
-electronRuntime();
 if (mode === '--packaged') {
   // Outside the checkout, so that the app cannot lean on its node_modules.
   const output = mkdtempSync(join(tmpdir(), 'wakeline-package-'));

@@ -5,8 +5,11 @@ import { createInterface } from 'node:readline';
 import { type Browser, chromium, expect, type Page } from '@playwright/test';
 import { type Driver, ROOT, SIZE } from './driver';
 
+/** The shell has no browser window around the page, which saves a quarter of the time. */
+const FIND_CHROMIUM = 'command -v chromium-headless-shell || command -v chromium';
+
 export function launchChromium(): Promise<Browser> {
-  const executablePath = process.env.WAKELINE_CHROMIUM ?? execSync('command -v chromium', { encoding: 'utf8' }).trim();
+  const executablePath = process.env.WAKELINE_CHROMIUM ?? execSync(FIND_CHROMIUM, { encoding: 'utf8' }).trim();
   return chromium.launch({ executablePath });
 }
 
