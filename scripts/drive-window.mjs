@@ -1,6 +1,4 @@
 // Starts the built app in real Electron for a script to drive, on a virtual display where there is none.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,26 +6,16 @@ import { fileURLToPath } from 'node:url';
 import { _electron } from '@playwright/test';
 import { electronRuntime } from './electron-runtime.mjs';
 import { ensureSystemPackages } from './system-packages.mjs';
+import { virtualDisplay } from './virtual-display.mjs';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const PATIENCE_MS = 600_000;
-
-async function virtualDisplay(width, height) {
-  if (process.platform !== 'linux' || process.env.DISPLAY) return undefined;
-  const screen = ['-screen', '0', `${width + 100}x${height + 200}x24`];
-  const server = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', ...screen], {
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  await once(server, 'spawn');
-  const [number] = await once(server.stdout, 'data');
-  return { server, name: `:${String(number).trim()}` };
-}
 
 /** Calls `use` with a window of this size and fresh settings, and closes it afterwards. */
 export async function withWindow({ width, height, density = 1, args = [] }, use) {
   ensureSystemPackages();
   electronRuntime();
-  const display = await virtualDisplay(width * density, height * density);
+  const display = await virtualDisplay(width * density + 100, height * density + 200);
   const settings = mkdtempSync(join(tmpdir(), 'wakeline-window-'));
   let electron;
   try {

@@ -6,8 +6,7 @@ const program = (name) => `command -v ${name}`;
 const library = (name) => `PATH=$PATH:/sbin ldconfig -p | grep -qF ${name}`;
 
 const NEEDS = {
-  xvfb: program('xvfb-run'),
-  xauth: program('xauth'),
+  xvfb: program('Xvfb'),
   // It also brings the other libraries that Electron needs.
   chromium: `test -n "$WAKELINE_CHROMIUM" || ${program('chromium')}`,
   'libgtk-3-0': library('libgtk-3.so.0'),

@@ -34,7 +34,5 @@ if (mode === '--packaged') {
     'wakeline',
   );
 }
-const needsDisplay = process.platform === 'linux' && !process.env.DISPLAY;
-const display = needsDisplay ? ['xvfb-run', '--auto-servernum', '--server-args=-screen 0 1920x1200x24'] : [];
-const e2ePassed = passes(...display, process.execPath, PLAYWRIGHT, 'test', ...rest);
+const e2ePassed = passes(process.execPath, PLAYWRIGHT, 'test', ...rest);
 process.exit(unitPassed && e2ePassed ? 0 : 1);

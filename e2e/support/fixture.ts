@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { type Browser, test as base, expect } from '@playwright/test';
+import { virtualDisplay } from '../../scripts/virtual-display.mjs';
 import { launchChromium, startInBrowser } from './browser-driver';
 import { type Driver, ROOT } from './driver';
 import { startElectron } from './electron-driver';
@@ -51,8 +52,19 @@ function appOf(driver: Driver): App {
   };
 }
 
-export const test = base.extend<Fixtures, { sharedChromium: () => Promise<Browser> }>({
+export const test = base.extend<Fixtures, { sharedChromium: () => Promise<Browser>; display: void }>({
   host: ['electron', { option: true }],
+
+  display: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+    async ({}, use) => {
+      const display = await virtualDisplay(1920, 1200);
+      if (display) process.env.DISPLAY = display.name;
+      await use();
+      display?.server.kill();
+    },
+    { scope: 'worker', auto: true },
+  ],
 
   sharedChromium: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
