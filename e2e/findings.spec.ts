@@ -9,6 +9,7 @@ test('the demo shows its priority inversion with no click, and one click draws i
   const first = page.getByRole('listbox', { name: 'Findings' }).getByRole('option').first();
   await expect(first).toContainText(/audio was 42\.\d+ ms late.*a priority inversion, as thumbnailer kept indexer/);
   await expect(page.getByRole('region', { name: 'The finding' })).toContainText('PTHREAD_PRIO_INHERIT');
+  await expect(page.getByRole('img', { name: /^Legend: Finding, Running/ })).toBeVisible();
 
   await first.click();
   await expect.poll(async () => (await chart.view()).length).toBeLessThan(0.06);

@@ -27,6 +27,7 @@ const polyline = (surface: Surface, { x, y }: Box, points: number[][], stroke: s
   );
 
 const ITEMS: Record<LegendItem, [label: string, swatch: Swatch]> = {
+  finding: ['Finding', (surface, { x, y, width }, theme) => surface.rect(x, y + 3, width, 5, theme.states.blocked)],
   running: ['Running', (surface, box) => stripes(surface, box, [TASK_COLORS[4], TASK_COLORS[3], TASK_COLORS[2]])],
   interrupted: ['Interrupted', ofState(State.Interrupted)],
   waiting: ['Waiting for a CPU', ofState(State.Woken)],

@@ -1,4 +1,4 @@
-import { type ReactElement, useLayoutEffect, useRef } from 'react';
+import { type ReactElement, useLayoutEffect, useMemo, useRef } from 'react';
 import type { LegendItem } from '../../core/base/protocol/timeline';
 import { drawLegend, LEGEND_HEIGHT, legendText } from '../../core/draw/draw-legend';
 import type { OpenTrace } from '../shell/app/trace-store';
@@ -36,6 +36,11 @@ function Swatches({ items }: { items: LegendItem[] }): ReactElement {
 /** It takes what room the status bar has left, and lists only what the trace has. */
 export function Legend(): ReactElement | null {
   const shown = useView((view) => view.toggles.legend);
-  const items = useQuery(askItems).value;
-  return shown && items?.length ? <Swatches items={items} /> : null;
+  const drawn = useQuery(askItems).value;
+  const hasFindings = useView(({ overlays }) => Object.values(overlays).some(({ alert }) => alert));
+  const items = useMemo(
+    (): LegendItem[] => (hasFindings ? ['finding', ...(drawn ?? [])] : (drawn ?? [])),
+    [drawn, hasFindings],
+  );
+  return shown && items.length > 0 ? <Swatches items={items} /> : null;
 }

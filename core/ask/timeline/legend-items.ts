@@ -10,7 +10,7 @@ export function legendItems(model: Model, range: TimeRange): LegendItem[] {
     if (!(row instanceof Cpu)) for (const lane of row.lanes()) zoomIndex(lane).addTotals(range, totals);
   }
   const cpus = model.rows.cpus.filter((cpu) => cpu !== undefined);
-  const present: Record<LegendItem, boolean> = {
+  const present: Record<Exclude<LegendItem, 'finding'>, boolean> = {
     running: totals[Share.Running] > 0,
     interrupted: totals[Share.Interrupted] > 0,
     waiting: totals[Share.Waiting] > 0,
@@ -21,5 +21,5 @@ export function legendItems(model: Model, range: TimeRange): LegendItem[] {
     idle: cpus.some(({ idle }) => laneTotals(idle, range)[COUNT] > 0),
     frequency: cpus.some(({ frequency }) => frequency.length > 0),
   };
-  return (Object.keys(present) as LegendItem[]).filter((item) => present[item]);
+  return (Object.keys(present) as (keyof typeof present)[]).filter((item) => present[item]);
 }

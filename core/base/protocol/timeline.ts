@@ -137,7 +137,7 @@ export interface SeriesStatistics {
 }
 
 export type LegendItem =
-  'running' | 'interrupted' | 'waiting' | 'blocked' | 'edge' | 'lost' | 'wake' | 'idle' | 'frequency';
+  'running' | 'interrupted' | 'waiting' | 'blocked' | 'edge' | 'lost' | 'wake' | 'idle' | 'frequency' | 'finding';
 
 /** The questions that the timeline asks. All can be asked while the trace loads. */
 export interface TimelineQueries {
